@@ -11,7 +11,7 @@ import numpy as np
 
 from benchmarks.measuring import COMMAND, Row, medians, usage, usages
 from oddsratio import odds_ratio
-from oddsratio.methods.registry import METHODS
+from oddsratio.stats.methods import METHODS
 
 _SCIPY = (
     "from scipy.stats.contingency import odds_ratio; "

@@ -4,21 +4,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from oddsratio.errors import InputError
-from oddsratio.measures import odds_ratio, risk_difference, risk_ratio
 from oddsratio.results import Result, Results
+from oddsratio.stats.one_table import odds_ratio, risk_difference, risk_ratio
 
 if TYPE_CHECKING:
-    from oddsratio.batch import odds_ratios
-    from oddsratio.reporting.frames import with_odds_ratios
-    from oddsratio.reporting.line_lists import records
-    from oddsratio.reporting.ordered import trend
-    from oddsratio.reporting.paired import matched
-    from oddsratio.reporting.plans import plan
-    from oddsratio.reporting.pooled import pool
-    from oddsratio.reporting.report import Report
-    from oddsratio.reporting.sheets import tables
-    from oddsratio.reporting.single import report
-    from oddsratio.reporting.streamed import write_tables
+    from oddsratio.analyses.matched import matched
+    from oddsratio.analyses.one_table import report
+    from oddsratio.analyses.plan import plan
+    from oddsratio.analyses.records import records
+    from oddsratio.analyses.strata import pool
+    from oddsratio.analyses.tables import tables, write_tables
+    from oddsratio.analyses.tables.frames import with_odds_ratios
+    from oddsratio.analyses.trend import trend
+    from oddsratio.output.report import Report
+    from oddsratio.stats.arrays import odds_ratios
 
 __version__ = "1.0.0"
 __all__ = [
@@ -43,17 +42,17 @@ __all__ = [
 
 # Loaded on first use, so that one table never waits for NumPy, Numba or Polars.
 _LAZY = {
-    "odds_ratios": "batch",
-    "Report": "reporting.report",
-    "report": "reporting.single",
-    "pool": "reporting.pooled",
-    "matched": "reporting.paired",
-    "trend": "reporting.ordered",
-    "plan": "reporting.plans",
-    "records": "reporting.line_lists",
-    "tables": "reporting.sheets",
-    "write_tables": "reporting.streamed",
-    "with_odds_ratios": "reporting.frames",
+    "odds_ratios": "stats.arrays",
+    "Report": "output.report",
+    "report": "analyses.one_table",
+    "pool": "analyses.strata",
+    "matched": "analyses.matched",
+    "trend": "analyses.trend",
+    "plan": "analyses.plan",
+    "records": "analyses.records",
+    "tables": "analyses.tables",
+    "write_tables": "analyses.tables",
+    "with_odds_ratios": "analyses.tables.frames",
 }
 
 

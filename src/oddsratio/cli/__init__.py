@@ -7,8 +7,10 @@ from collections.abc import Sequence
 from cyclopts import App, CycloptsError, Parameter
 
 from oddsratio import __version__
-from oddsratio.cli import counts, files
+from oddsratio.analyses.commands import FILE_ANALYSES
+from oddsratio.cli import counts
 from oddsratio.cli.console import complain
+from oddsratio.cli.files import file_command
 from oddsratio.cli.serve import serve
 from oddsratio.errors import InputError
 
@@ -21,7 +23,9 @@ app = App(
     result_action="return_value",
 )
 app.default(counts.one_table)
-for command in (serve, files.tables, files.records, counts.matched, counts.trend, counts.plan):
+for kind in FILE_ANALYSES.values():
+    app.command(file_command(kind))
+for command in (serve, counts.matched, counts.trend, counts.plan):
     app.command(command)
 
 

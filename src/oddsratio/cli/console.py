@@ -10,10 +10,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO, cast
 
+from oddsratio.analyses.from_file import Writable
 from oddsratio.errors import InputError
-from oddsratio.files.output import format_of, written_whole
-from oddsratio.reporting.report import PLOT_FORMATS, REPORT_FORMATS, Report
-from oddsratio.reporting.terminal import lines, printable
+from oddsratio.options import Saving
+from oddsratio.output.files import format_of, written_whole
+from oddsratio.output.report import PLOT_FORMATS, REPORT_FORMATS, Report
+from oddsratio.output.terminal import lines, printable
 
 
 def complain(message: str) -> None:
@@ -25,24 +27,23 @@ def warn(warnings: Iterable[str]) -> None:
         complain(f"Note: {warning}")
 
 
-@dataclass
 class Destination:
     """Where a command's results go. Making one checks the names before any work is done."""
 
-    asked_format: str | None
-    output: Path | None
-    plot: Path | None
-    input_path: Path | None = None
-
-    def __post_init__(self) -> None:
+    def __init__(self, saving: Saving, input_path: Path | None = None) -> None:
+        self.output, self.plot, self.input_path = saving.output, saving.plot, input_path
         if self.output == Path("-"):
             self.output = None
-        self.format = self.asked_format or "text"
-        if self.output and (not self.asked_format or self.output.suffix in (".xlsx", ".parquet")):
+        self.format = saving.format or "text"
+        if self.output and (not saving.format or self.output.suffix in (".xlsx", ".parquet")):
             self.format = format_of(self.output, REPORT_FORMATS)
         self.plot_format = format_of(self.plot, PLOT_FORMATS) if self.plot else ""
         if self.plot and self.output and self.plot.resolve() == self.output.resolve():
             raise InputError("The plot and the output need different names.")
+
+    @property
+    def formats(self) -> list[str]:
+        return [self.format, self.plot_format] if self.plot else [self.format]
 
     @contextmanager
     def file(self) -> Iterator[BinaryIO]:
@@ -57,7 +58,7 @@ class Destination:
             shutil.copyfileobj(spool, sys.stdout.buffer)
             sys.stdout.flush()
 
-    def deliver(self, report: Report) -> int:
+    def deliver(self, report: Writable, before_showing: Callable[[], None] = lambda: None) -> int:
         on_screen = self.format == "text" and not self.output
         with ExitStack() as stack:
             if self.plot:
@@ -65,7 +66,8 @@ class Destination:
                 report.write(plot, self.plot_format)
             if not on_screen:
                 report.write(stack.enter_context(self.file()), self.format)
-        if on_screen:
+            before_showing()
+        if on_screen and isinstance(report, Report):
             _show(report)
         # On a terminal, the text itself has just said all this.
         if not (on_screen and sys.stdout.isatty()):
@@ -86,14 +88,24 @@ def _show(report: Report) -> None:
         console.out(line, style=style)
 
 
+@dataclass(frozen=True)
+class ProgressBar:
+    show: Callable[[float | None], None] = lambda share: None
+    stop: Callable[[], None] = lambda: None
+
+
 @contextmanager
-def progress_bar() -> Iterator[Callable[[float | None], None]]:
+def progress_bar() -> Iterator[ProgressBar]:
     if not sys.stderr.isatty():
-        yield lambda share: None
+        yield ProgressBar()
         return
     from rich.console import Console
     from rich.progress import Progress
 
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task("Reading", total=None)
-        yield lambda share: bar.update(task, total=None if share is None else 1, completed=share)
+
+        def show(share: float | None) -> None:
+            bar.update(task, total=None if share is None else 1, completed=share)
+
+        yield ProgressBar(show, bar.stop)

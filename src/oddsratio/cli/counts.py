@@ -9,6 +9,7 @@ import oddsratio
 from oddsratio.cli import options
 from oddsratio.cli.console import Destination
 from oddsratio.errors import InputError, quoted
+from oddsratio.options import Saving
 from oddsratio.parsing import plain_characters, read_level, read_list, read_share
 
 
@@ -60,7 +61,7 @@ def one_table(
     check
         Find what reproduces a printed result, such as "3.00 (1.20-7.94)".
     """
-    destination, cells = Destination(format, output, plot), _four(counts)
+    destination, cells = Destination(Saving(format=format, output=output, plot=plot)), _four(counts)
     if len(counts) == 1 and counts[0][:1].isalpha():
         raise InputError(f"{quoted(counts[0])} is not a count or a command. See oddsratio --help.")
     if len(counts) == 2 and "/" in plain_characters(counts[0]):
@@ -100,7 +101,7 @@ def matched(
     method
         exact (the default), midp, wilson or wald.
     """
-    destination = Destination(format, output, plot)
+    destination = Destination(Saving(format=format, output=output, plot=plot))
     names = {"group1": group1, "group2": group2, "outcome": outcome}
     report = oddsratio.matched(*_four(counts), method=method, level=read_level(level), **names)
     return destination.deliver(report)
@@ -126,7 +127,7 @@ def trend(
     names
         The levels' names, such as none,some,much.
     """
-    destination = Destination(format, output, plot)
+    destination = Destination(Saving(format=format, output=output, plot=plot))
     _refuse_options(levels)
     fractions = [plain_characters(word).split("/") for word in levels]
     for word, parts in zip(levels, fractions, strict=True):
@@ -178,7 +179,7 @@ def plan(
     continuity
         Plan for the chi-square test with continuity correction.
     """
-    destination = Destination(format, output, plot)
+    destination = Destination(Saving(format=format, output=output, plot=plot))
     report = oddsratio.plan(
         odds_ratio,
         read_share(baseline, "The baseline", "baseline"),

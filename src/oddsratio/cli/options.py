@@ -1,41 +1,70 @@
-"""The options that several commands share."""
+"""Declared options as the command's parameters."""
 
+import inspect
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from cyclopts import Parameter
 
-from oddsratio.methods.registry import METHODS
+from oddsratio.options import Confidence, Naming, Option, Options, Saving, flag_of
+from oddsratio.stats.methods import METHODS
+
+_KINDS: dict[str, Any] = {"one": str | None, "several": list[str] | None, "flag": bool}
+_SAVING_KINDS: dict[str, Any] = {
+    "plot": Path | None,
+    "output": Path | None,
+    "format": Literal[tuple(Saving.declared()["format"].choices)] | None,
+}
+
+
+def _annotation(name: str, option: Option) -> Any:
+    parameter = Parameter(
+        name=(flag_of(name), *option.aliases),
+        help=option.help,
+        allow_leading_hyphen=option.takes_codes,
+        json_list=False,
+    )
+    return Annotated[_SAVING_KINDS.get(name, _KINDS[option.takes]), parameter]
+
+
+def parameters_of(group: type[Options]) -> list[inspect.Parameter]:
+    return [
+        inspect.Parameter(
+            name,
+            inspect.Parameter.KEYWORD_ONLY,
+            default=_default(option),
+            annotation=_annotation(name, option),
+        )
+        for name, option in group.declared().items()
+    ]
+
+
+def _default(option: Option) -> object:
+    if option.required:
+        return inspect.Parameter.empty
+    return False if option.takes == "flag" else None
+
+
+def _shared(group: type[Options], name: str) -> Any:
+    return _annotation(name, group.declared()[name])
+
 
 Count = Annotated[str, Parameter(allow_leading_hyphen=True)]
 Method = Annotated[str, Parameter(help=f"One of {', '.join(METHODS)}. The default is woolf.")]
-Level = Annotated[str, Parameter(help="The confidence level: 0.95 (the default), 95 or 95%.")]
-Design = Annotated[str, Parameter(help="cohort (the default) or case-control.")]
-Group1 = Annotated[str, Parameter(name=("--group1", "--group-1"), help="Your name for group 1.")]
-Group2 = Annotated[str, Parameter(name=("--group2", "--group-2"), help="Your name for group 2.")]
-Outcome = Annotated[str, Parameter(help="Your name for the event.")]
-Plot = Annotated[Path | None, Parameter(help="Save the plot as .svg, .png or .pdf.")]
-Format = Annotated[
-    Literal["text", "csv", "json", "markdown"] | None,
-    Parameter(help="The default is text, or what the name of the output file says."),
-]
-Output = Annotated[
-    Path | None,
-    Parameter(
-        name=("--output", "-o"), help="Write to a .txt, .md, .json, .csv, .xlsx or .parquet file."
-    ),
-]
-File = Annotated[
-    str,
-    Parameter(
-        allow_leading_hyphen=True,
-        help="Text, a workbook, Parquet, Stata or SPSS; - is standard input.",
-    ),
-]
-Sheet = Annotated[str | None, Parameter(help="The workbook's sheet, by name or number.")]
-Encoding = Annotated[str | None, Parameter(help="The text's encoding, such as cp1250.")]
-DecimalMark = Annotated[str | None, Parameter(help='The decimal mark, "." or ",".')]
 Scores = Annotated[
     str | None,
     Parameter(allow_leading_hyphen=True, help="The levels' scores, such as 0,0.5,1.5,4."),
 ]
+if TYPE_CHECKING:
+    Level = str
+    Design = str
+    Group1 = str
+    Group2 = str
+    Outcome = str
+    Plot = Path | None
+    Output = Path | None
+    Format = str | None
+else:
+    Level = _shared(Confidence, "level")
+    Design, Group1, Group2, Outcome = (_shared(Naming, name) for name in Naming.declared())
+    Plot, Format, Output = (_shared(Saving, name) for name in Saving.declared())

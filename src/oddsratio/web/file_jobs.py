@@ -3,75 +3,59 @@
 import io
 from typing import Any
 
-import oddsratio
+from oddsratio.analyses.commands import FILE_ANALYSES
 from oddsratio.errors import InputError, choose
-from oddsratio.files.preview import preview
-from oddsratio.files.source import Limits, Source
-from oddsratio.parsing import read_level, read_list
-from oddsratio.reporting.report import Report
+from oddsratio.options import Options, Reading
+from oddsratio.parsing import read_list
+from oddsratio.reading.formats.source import Limits, Source
 from oddsratio.web.rendering import DOWNLOADS, download, templates
-from oddsratio.web.uploads import Choices
+
+# Each field's values, as the form sent them.
+Choices = dict[str, list[str]]
+
+# The page takes several of these in one box.
+_TYPED_AS_LISTS = ("non_event", "missing")
 
 
 def run(
     step: str, content: bytes, choices: Choices, limits: Limits
 ) -> tuple[bytes, dict[str, str]]:
     step = choose(step, ("preview", "result", *DOWNLOADS), "step")
-    one = {name: values[0] for name, values in choices.items() if values}
-    reading = {name: one.get(name) for name in ("sheet", "encoding", "decimal")}
-    source = Source.of(Source(io.BytesIO(content), limits=limits), **reading)
+    reading = Reading.typed(_given(Reading, choices))
+    source = Source(io.BytesIO(content), reading, limits)
     if step == "preview":
-        html = templates.get_template("file_choices.html").render(file=preview(source), **reading)
+        from oddsratio.reading.preview import preview
+
+        template = templates.get_template("file_choices.html")
+        html = template.render(file=preview(source), **vars(reading))
     else:
-        shared = {
-            "level": read_level(one.get("level", "95")),
-            "method": one.get("method"),
-            **reading,
-        }
-        analyse = _records if one.get("kind") == "records" else _tables
-        report = analyse(source, choices, one, shared)
+        kind = FILE_ANALYSES.get("".join(choices.get("kind", [])[:1]), FILE_ANALYSES["tables"])
+        report = kind.typed(_given(kind, choices) | _count_columns(choices)).report(source)
         if step != "result":
             return download(report, step)
         html = templates.get_template("file_result.html").render(report=report)
     return html.encode(errors="replace"), {"Content-Type": "text/html; charset=utf-8"}
 
 
-def _records(source: Source, many: Choices, one: dict[str, str], shared: dict[str, Any]) -> Report:
-    if "outcome" not in one:
-        raise InputError("Choose the outcome's column.", "outcome")
-    return oddsratio.records(
-        source,
-        one["outcome"],
-        many.get("exposure"),
-        event=one.get("event"),
-        non_event=read_list(one.get("non_event")),
-        reference=one.get("reference"),
-        missing=read_list(one.get("missing")),
-        weight=one.get("weight"),
-        by=many.get("by"),
-        pair=one.get("pair"),
-        trend="trend" in one,
-        order=one.get("order"),
-        scores=one.get("scores"),
-        design=one.get("design"),
-        **shared,
-    )
+def _given(group: type[Options], choices: Choices) -> dict[str, Any]:
+    given: dict[str, Any] = {}
+    for name, option in group.declared().items():
+        if not option.label or not (values := choices.get(name)):
+            continue
+        if name in _TYPED_AS_LISTS:
+            given[name] = read_list(values[0])
+        elif option.takes == "flag":
+            given[name] = True
+        else:
+            given[name] = values if option.takes == "several" else values[0]
+    return given
 
 
-def _tables(source: Source, many: Choices, one: dict[str, str], shared: dict[str, Any]) -> Report:
-    picked, counts = many.get("columns", []), dict[str, Any]()
+def _count_columns(choices: Choices) -> dict[str, Any]:
+    """The page's four lists hold either the cells, or the events and totals."""
+    picked = choices.get("columns", [])
     if 0 < len(picked) < 4:
         raise InputError("Choose all four columns.", "columns")
-    if picked and one.get("layout") == "totals":
-        counts = {"events": picked[::2], "totals": picked[1::2]}
-    elif picked:
-        counts = {"columns": picked}
-    return oddsratio.tables(
-        source,
-        label=one.get("label"),
-        pool="pool" in one,
-        adjust=many.get("adjust"),
-        design=one.get("design", "cohort"),
-        **counts,
-        **shared,
-    )
+    if picked and choices.get("layout") == ["totals"]:
+        return {"columns": None, "events": picked[::2], "totals": picked[1::2]}
+    return {"columns": picked or None}

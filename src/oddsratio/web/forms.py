@@ -9,10 +9,10 @@ from pydantic import BaseModel, Field
 
 import oddsratio
 from oddsratio.errors import InputError
-from oddsratio.methods.registry import METHODS, PAIRED_METHODS, POOLED_METHODS
+from oddsratio.labels import DESIGNS, Labels, opposite_outcome
+from oddsratio.output.report import Report
 from oddsratio.parsing import read_level, read_share
-from oddsratio.reporting.report import Report
-from oddsratio.reporting.wording import DESIGNS, Labels, opposite_outcome
+from oddsratio.stats.methods import METHODS, PAIRED_METHODS, POOLED_METHODS
 from oddsratio.table import read_table
 
 MOST_ROWS = 100

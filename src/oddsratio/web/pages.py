@@ -27,7 +27,7 @@ def _respond(form: Form, request: Request) -> Response:
                 return RedirectResponse(form.path, 303)
             if action in ("calculate", "example") or action.startswith("swap"):
                 # The answer's own URL, without the button and the fields left alone.
-                query = form.query() or "level=95" * (action == "calculate")
+                query = form.query() or ("level=95" if action == "calculate" else "")
                 return RedirectResponse(f"{form.path}?{query}#answer", 303)
         elif request.query_params.keys() & type(form).model_fields:
             report = form.report(full=format in (None, "markdown"))

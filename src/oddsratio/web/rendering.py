@@ -7,15 +7,16 @@ from collections.abc import Sequence
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from oddsratio import rounding
-from oddsratio.designs.multiplicity import ADJUSTMENTS
-from oddsratio.designs.pairs import PAIR_NAMES
+from oddsratio.analyses.commands import FILE_ANALYSES
+from oddsratio.document import ForestRow
 from oddsratio.errors import InputError
-from oddsratio.files.output import EXTENSIONS
-from oddsratio.methods.registry import METHODS, PAIRED_METHODS, POOLED_METHODS
-from oddsratio.reporting import wording
-from oddsratio.reporting.axis import LogAxis, linear_ticks
-from oddsratio.reporting.document import ForestRow
-from oddsratio.reporting.report import Report
+from oddsratio.labels import DESIGNS, Labels
+from oddsratio.options import flag_of
+from oddsratio.output.axis import LogAxis, linear_ticks
+from oddsratio.output.files import EXTENSIONS
+from oddsratio.output.report import Report
+from oddsratio.stats.matched import PAIR_NAMES
+from oddsratio.stats.methods import ADJUSTMENTS, METHODS, PAIRED_METHODS, POOLED_METHODS
 from oddsratio.table import read_table
 
 SHOWN_ROWS = 500
@@ -33,21 +34,10 @@ DOWNLOADS = {
 
 # Messages name the command's options; the page has controls for them.
 CONTROLS = {
-    "event": "Event",
-    "non-event": "Non-events",
-    "reference": "Reference",
-    "missing": "Values that mean missing",
-    "exposure": "Exposures",
-    "by": "Adjust for",
-    "pair": "Matched sets",
-    "trend": "Test for trend",
-    "order": "Order of levels",
-    "sheet": "Sheet",
-    "encoding": "Encoding",
-    "decimal": "Decimal mark",
-    "columns": "Four cells",
-    "events": "Events",
-    "totals": "Totals",
+    flag_of(name).removeprefix("--"): option.label
+    for kind in FILE_ANALYSES.values()
+    for name, option in kind.declared().items()
+    if option.label
 }
 _OPTION = re.compile(rf"(?<= )--({'|'.join(CONTROLS)})\b")
 
@@ -80,14 +70,14 @@ templates.filters |= {
 templates.globals |= {
     "adjustments": ADJUSTMENTS,
     "controls": CONTROLS,
-    "designs": wording.DESIGNS,
+    "designs": DESIGNS,
     "downloads": DOWNLOADS,
     "methods": {name: method.title for name, method in METHODS.items()},
     "paired_methods": PAIRED_METHODS,
     "pooled_methods": POOLED_METHODS,
     "default_names": {
         labels.design: {"rows": labels.rows, "columns": labels.columns}
-        for labels in (wording.Labels(design=design) for design in wording.DESIGNS)
+        for labels in (Labels(design=design) for design in DESIGNS)
     },
     "pair_names": PAIR_NAMES,
     "total": _total,

@@ -9,14 +9,12 @@ from starlette.datastructures import UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 
 from oddsratio.errors import InputError
-from oddsratio.files.source import Limits
+from oddsratio.reading.formats.source import Limits
+from oddsratio.web import file_jobs
 from oddsratio.web.rendering import with_controls
 
 MOST_BYTES = 100_000_000
 LIMITS = Limits(columns=2000, unpacked_bytes=500_000_000)
-
-# Each field's values, as the form sent them.
-Choices = dict[str, list[str]]
 
 router = APIRouter(include_in_schema=False)
 
@@ -29,12 +27,6 @@ class _InMemoryParser(MultiPartParser):
 
 def _refusal(message: str, status: int, field: str | None = "file") -> Response:
     return JSONResponse({"message": message, "field": field}, status)
-
-
-def _work(step: str, content: bytes, choices: Choices) -> tuple[bytes, dict[str, str]]:
-    from oddsratio.web.file_jobs import run
-
-    return run(step, content, choices, LIMITS)
 
 
 @router.post("/files/{step}")
@@ -57,7 +49,9 @@ async def upload(step: str, request: Request) -> Response:
             name: [v for v in form.getlist(name) if isinstance(v, str) and v] for name in form
         }
         # In another process, so that no reader can hold up other requests or bring the server down.
-        content, headers = await to_process.run_sync(_work, step, await file.read(), choices)
+        content, headers = await to_process.run_sync(
+            file_jobs.run, step, await file.read(), choices, LIMITS
+        )
     except InputError as error:
         return _refusal(with_controls(error), 422, error.field)
     except Exception as error:

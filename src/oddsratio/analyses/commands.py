@@ -1,0 +1,7 @@
+"""The analyses that read a file. The command and the page offer each one listed here."""
+
+from oddsratio.analyses.from_file import FileAnalysis
+from oddsratio.analyses.records import Records
+from oddsratio.analyses.tables import Tables
+
+FILE_ANALYSES: dict[str, type[FileAnalysis]] = {kind.command: kind for kind in (Tables, Records)}

@@ -1,0 +1,62 @@
+"""How to read a line list, for every analysis of one."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import MISSING, dataclass
+
+from oddsratio.analyses.from_file import FileAnalysis
+from oddsratio.labels import DESIGNS
+from oddsratio.options import option
+
+Values = str | int | float | Iterable[object] | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineListAnalysis(FileAnalysis):
+    outcome: str = option(
+        "The outcome's column.", label="Outcome column", names_columns=True, default=MISSING
+    )
+    exposure: str | Sequence[str] | None = option(
+        "An exposure's column; repeat it for several. The default is each column with a few "
+        "levels.",
+        takes="several",
+        takes_codes=True,
+        label="Exposures",
+        names_columns=True,
+    )
+    event: object = option(
+        "The outcome's value that is the event. Yes/no codings need no option.",
+        takes_codes=True,
+        label="Event",
+    )
+    non_event: Values = option(
+        "An outcome value that is a non-event; repeat it for several.",
+        takes="several",
+        takes_codes=True,
+        label="Non-events",
+        hint="Only for an outcome with several values.",
+    )
+    reference: Values = option(
+        "The exposure's value that the others are compared with; COLUMN=VALUE for one column "
+        "alone.",
+        takes="several",
+        takes_codes=True,
+        label="Reference",
+    )
+    missing: Values = option(
+        "A value that means missing, such as 9, or COLUMN=VALUE; repeat it for several.",
+        takes="several",
+        takes_codes=True,
+        label="Values that mean missing",
+        hint="Such as 9, 99. Blanks and NA always do.",
+    )
+    weight: str | None = option("A column of frequencies.", label="Frequencies", names_columns=True)
+    pair: str | None = option(
+        "The column that identifies matched pairs or sets.",
+        label="Matched sets",
+        names_columns=True,
+    )
+    design: str | None = option(
+        "cohort or case-control. The default follows the outcome's coding.",
+        label="Study design",
+        choices=DESIGNS,
+    )

@@ -1,0 +1,49 @@
+"""Results as new columns of a data frame."""
+
+from typing import Any, TypeVar, cast
+
+import polars as pl
+
+from oddsratio.analyses.tables.computing import with_results
+from oddsratio.analyses.tables.row_results import RowResults
+from oddsratio.options import Names, Reading
+from oddsratio.parsing import check_level
+from oddsratio.reading.counts import stated_marks
+from oddsratio.reading.formats.frames import from_pandas, is_pandas, read_frame
+from oddsratio.reading.sheet import Sheet
+from oddsratio.reading.tables.cells import with_counts
+from oddsratio.reading.tables.columns import asked_columns, find_columns
+from oddsratio.stats.methods import find_method
+
+Frame = TypeVar("Frame")
+
+
+def with_odds_ratios(
+    frame: Frame,
+    *,
+    columns: Names = None,
+    events: Names = None,
+    totals: Names = None,
+    method: str = "woolf",
+    level: float = 0.95,
+    decimal: str | None = None,
+) -> Frame:
+    """A pandas or Polars frame with the result columns added, row for row.
+
+    Each row's result depends on that row alone, so the function can be mapped over partitions.
+    """
+    original: Any = frame
+    plain = from_pandas(frame) if is_pandas(frame) else original.lazy().collect()
+    content = Sheet(**vars(read_frame(plain)))
+    counts = find_columns(content, asked_columns(columns, events, totals))
+    view = RowResults(content.columns, (), find_method(method).name, check_level(level))
+    # Marks are not inferred from the rows, or one partition could read them unlike another.
+    marks = stated_marks(Reading(decimal=decimal).decimal)
+    computed = with_results(with_counts(content.head, counts, marks), view.method, view.level)
+    results = computed.select(view.results(pl.lit("Invalid. ")))
+    results = results.with_columns(pl.col("notes").fill_null(""))
+    if not is_pandas(frame):
+        joined = plain.rename(view.renamed).hstack(results)
+        return cast(Frame, joined.lazy() if isinstance(frame, pl.LazyFrame) else joined)
+    added = original.rename(columns=view.renamed).assign(**{c.name: c.to_numpy() for c in results})
+    return cast(Frame, added.astype({"method": "string", "notes": "string"}))

@@ -1,1 +1,0 @@
-"""Study designs beyond one table: strata, matched pairs, trend and planning."""

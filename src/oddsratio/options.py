@@ -1,0 +1,143 @@
+"""Options, declared once: the command's flags and the page's controls are made from them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import MISSING, dataclass, field, fields
+from pathlib import Path
+from typing import Any, Literal, Self
+
+from oddsratio.errors import InputError, quoted
+from oddsratio.labels import DESIGNS, Labels
+from oddsratio.parsing import check_level, read_level
+
+# One column's name, or several; in text, set apart by commas.
+Names = str | Sequence[str] | None
+
+
+@dataclass(frozen=True)
+class Option:
+    help: str
+    # "several" may be repeated; a "flag" has no value.
+    takes: Literal["one", "several", "flag"] = "one"
+    # The name of the page's control. An option without one cannot be set from the page.
+    label: str = ""
+    hint: str = ""
+    # The page offers the file's columns, or these values with their titles, or else a text box.
+    names_columns: bool = False
+    choices: Mapping[str, str] = field(default_factory=dict)
+    # Its value may start with a hyphen, as the codes -1 and - do.
+    takes_codes: bool = False
+    aliases: Sequence[str] = ()
+    default: Any = None
+
+    @property
+    def required(self) -> bool:
+        return self.default is MISSING
+
+
+def option(help: str, **details: Any) -> Any:
+    """A field of an `Options` class. With `default=MISSING` it must be given."""
+    if details.get("takes") == "flag":
+        details["default"] = False
+    declared = Option(help, **details)
+    return field(default=declared.default, metadata={"option": declared})
+
+
+def flag_of(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """Options that travel together. A command's own class inherits the groups that it takes."""
+
+    @classmethod
+    def declared(cls) -> dict[str, Option]:
+        """The command's own options first, then those of each group."""
+        options = {each.name: each.metadata["option"] for each in fields(cls)}
+        order = (name for group in cls.__mro__ for name in vars(group).get("__annotations__", ()))
+        return {name: options[name] for name in order if name in options}
+
+    @classmethod
+    def among(cls, arguments: Mapping[str, Any]) -> Self:
+        """From a public function's `locals()`."""
+        return cls(**{name: arguments[name] for name in cls.declared() if name in arguments})
+
+    @classmethod
+    def typed(cls, texts: Mapping[str, Any]) -> Self:
+        """From a command line or a form, where every value is text and a level may be 95%."""
+        given = {name: value for name, value in texts.items() if value is not None}
+        for name, declared in cls.declared().items():
+            if declared.required and name not in given:
+                raise InputError(f"Choose the {(declared.label or name).lower()}.", name)
+        if "level" in given:
+            given["level"] = read_level(given["level"])
+        return cls.among(given)
+
+    def __post_init__(self) -> None:
+        """Each group checks its own options, then calls on the next."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Confidence(Options):
+    level: float = option(
+        "The confidence level: 0.95 (the default), 95 or 95%.",
+        label="Confidence level (%)",
+        default=0.95,
+    )
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "level", check_level(self.level))
+        super().__post_init__()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Naming(Options):
+    design: str = option(
+        "cohort (the default) or case-control.",
+        label="Study design",
+        choices=DESIGNS,
+        default="cohort",
+    )
+    group1: str = option(
+        "Your name for group 1.", label="Name of group 1", aliases=["--group-1"], default=""
+    )
+    group2: str = option(
+        "Your name for group 2.", label="Name of group 2", aliases=["--group-2"], default=""
+    )
+    outcome: str = option("Your name for the event.", label="Name of the outcome", default="")
+
+    @property
+    def labels(self) -> Labels:
+        return Labels(self.group1, self.group2, self.outcome, self.design)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading(Options):
+    sheet: str | int | None = option("The workbook's sheet, by name or number.", label="Sheet")
+    encoding: str | None = option(
+        "The text's encoding, such as cp1250.", label="Encoding", hint="Such as cp1250."
+    )
+    decimal: str | None = option(
+        'The decimal mark, "." or ",".',
+        label="Decimal mark",
+        choices={".": "Point, as in 1,234.5", ",": "Comma, as in 1.234,5"},
+    )
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise InputError(
+                f'The decimal mark is "." or ",", not {quoted(self.decimal)}.', "decimal"
+            )
+        super().__post_init__()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Saving(Options):
+    plot: Path | None = option("Save the plot as .svg, .png or .pdf.")
+    format: str | None = option(
+        "The default is text, or what the name of the output file says.",
+        choices={"text": "Text", "csv": "CSV", "json": "JSON", "markdown": "Markdown"},
+    )
+    output: Path | None = option(
+        "Write to a .txt, .md, .json, .csv, .xlsx or .parquet file.", aliases=["-o"]
+    )

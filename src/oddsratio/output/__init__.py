@@ -1,0 +1,1 @@
+"""A document or frame in each format. Nothing here knows any statistics."""

@@ -1,0 +1,67 @@
+"""Axes, shared by the page's plots and the saved ones."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from oddsratio.document import ForestRow
+from oddsratio.results import Result
+
+# Beyond this factor from the estimates, a limit gets an arrow and not more axis.
+_REACH = 300
+
+
+@dataclass(frozen=True)
+class LogAxis:
+    """An odds ratio axis that always shows 1."""
+
+    low: float
+    high: float
+
+    @classmethod
+    def covering(cls, rows: Iterable[ForestRow]) -> "LogAxis":
+        results = [row.result for row in rows if row.result and row.result.defined]
+        centres, values = [1.0], [1.0]
+        for result in results:
+            finite = [x for x in (result.estimate, result.lower, result.upper) if 0 < x < math.inf]
+            centres += finite[:1]
+            values += finite
+            # Room for the arrow of an endless interval.
+            if result.lower == 0:
+                values.append(min(finite, default=1) / 8)
+            if result.upper == math.inf:
+                values.append(max(finite, default=1) * 8)
+        low, high = max(min(values), min(centres) / _REACH), min(max(values), max(centres) * _REACH)
+        margin = (high / low) ** 0.12 if high > low else 2
+        return cls(low / margin, high * margin)
+
+    def position(self, value: float) -> float:
+        """From 0 at the left edge to 1 at the right; values beyond stay at the edge."""
+        inside = min(max(value, self.low), self.high)
+        return math.log(inside / self.low) / math.log(self.high / self.low)
+
+    def span(self, result: Result) -> tuple[float, ...]:
+        return tuple(map(self.position, (result.lower, result.estimate, result.upper)))
+
+    def ticks(self, most: int) -> list[tuple[float, str]]:
+        """Round values, 1 among them, far enough apart for `most` labels to fit."""
+        decades = range(math.floor(math.log10(self.low)), math.ceil(math.log10(self.high)) + 1)
+        values = linear_ticks(self.low, self.high, most - 1, through=1)
+        if self.high / self.low > 4:
+            ladders = [[m * 10.0**k for k in decades for m in (1, 2, 5)]]
+            ladders.append([m * 10.0**k for k in decades for m in (1, 3)])
+            ladders += [
+                [10.0**k for k in decades if k % n == 0] for n in range(1, len(decades) + 1)
+            ]
+            inside = ([x for x in ladder if self.low <= x <= self.high] for ladder in ladders)
+            values = next(ladder for ladder in inside if len(ladder) <= most)
+        return [(x, f"{x:.12g}" if 1e-4 <= x < 1e6 else f"{x:.0e}") for x in values]
+
+
+def linear_ticks(low: float, high: float, most: int, through: float = 0) -> list[float]:
+    rough = (high - low) / most
+    step = next(
+        s for m in (1, 2, 5, 10) if (s := m * 10.0 ** math.floor(math.log10(rough))) >= rough
+    )
+    steps = range(math.ceil((low - through) / step), math.floor((high - through) / step) + 1)
+    return [through + k * step for k in steps]

@@ -1,0 +1,93 @@
+"""A report as text for a terminal or a file."""
+
+import re
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from rich.cells import cell_len
+
+from oddsratio.document import Block, Forest, Grid, Headline, Section, Steps, Text
+
+# A line and its Rich style.
+Line = tuple[str, str]
+
+# More would only scroll out of reach. Files and pipes get every row.
+_SCREEN_ROWS = 1000
+
+_BREAKS = re.compile(r"[\t\r\n\u2028\u2029]+")
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """One line that can neither steer a terminal nor reorder the text around it."""
+    return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], _BREAKS.sub(" ", text))
+
+
+def plain_text(headline: Headline, sections: Sequence[Section]) -> str:
+    return "".join(f"{line}\n" for line, _ in lines(headline, sections, None))
+
+
+def lines(headline: Headline, sections: Sequence[Section], width: int | None) -> Iterator[Line]:
+    """With no `width`, each paragraph stays on one line, ready to paste."""
+    yield printable(str(headline)), "bold"
+    if headline.detail:
+        yield from _wrapped(headline.detail, "", width)
+    for section in sections:
+        if section.title:
+            yield "", ""
+            yield printable(section.title), "bold cyan"
+        for index, block in enumerate(section.blocks):
+            shown = list(_block(block, width))
+            if shown and (index or not section.title):
+                yield "", ""
+            yield from shown
+
+
+def _wrapped(text: str, style: str, width: int | None) -> Iterator[Line]:
+    text = printable(text)
+    for line in textwrap.wrap(text, width, break_on_hyphens=False) if width else [text]:
+        yield line, style
+
+
+def _block(block: Block, width: int | None) -> Iterator[Line]:
+    match block:
+        case Text(text, "note"):
+            yield from _wrapped(f"Note: {text}", "yellow", width)
+        case Text(text, tone):
+            yield from _wrapped(text, "", None if tone == "quote" else width)
+        case Steps(steps):
+            for number, (title, working) in enumerate(steps, 1):
+                yield printable(f"{number}. {title}"), ""
+                yield printable(f"   {working}"), ""
+        case Grid():
+            yield from _grid(block, width)
+        case Forest():
+            shown = block.abridged(_SCREEN_ROWS) if width else block
+            grid, footnotes = shown.tabulate()
+            yield from _grid(grid, width)
+            if len(shown.rows) < len(block.rows):
+                more = f"{len(shown.rows):,} of {len(block.rows):,} rows. Save them all with -o."
+                yield from _block(Text(f"Showing {more}", "note"), width)
+            for footnote in footnotes:
+                yield from _wrapped(footnote, "", width)
+
+
+def _grid(grid: Grid, width: int | None) -> Iterator[Line]:
+    # Not Rich's table, which cuts numbers short in a narrow window and is slow on long files.
+    rows = [[printable(cell) for cell in row] for row in (grid.header, *grid.rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    figures = sum(widths[1:]) + 2 * len(widths) - 2
+    widths[0] = min(widths[0], max(20, (width or figures + 60) - figures))
+    for index, (label, *cells) in enumerate(rows):
+        # Only labels give way: a long one continues on the lines above its figures.
+        if cell_len(label) > widths[0]:
+            *above, label = textwrap.wrap(label, widths[0]) or [""]
+            yield from ((line, "") for line in above)
+        padded = (
+            " " * (size - cell_len(cell)) + cell
+            for cell, size in zip(cells, widths[1:], strict=True)
+        )
+        line = "  ".join((label + " " * (widths[0] - cell_len(label)), *padded))
+        yield line.rstrip(), "" if index else "bold"
+        if not index:
+            yield "  ".join("-" * size for size in widths), "dim"

@@ -1,0 +1,1 @@
+"""What a file's cells mean: its header, layout, codings, summary rows and counts."""

@@ -1,0 +1,79 @@
+"""Columns of counts, from cells as people and spreadsheets write them."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from oddsratio.dtypes import is_plain
+from oddsratio.errors import InputError
+from oddsratio.parsing import MAX_COUNT, Marks, read_count
+from oddsratio.reading.formats.grid import HEAD_ROWS
+from oddsratio.reading.sheet import Sheet
+
+_ADVICE = 'Name the decimal mark with --decimal "," or --decimal ".".'
+_OTHER = {".": ",", ",": "."}
+
+
+def stated_marks(decimal: str | None) -> Marks:
+    return Marks(_OTHER[decimal or "."], decimal or "", _ADVICE)
+
+
+def find_marks(sheet: Sheet, columns: Sequence[str], decimal: str | None) -> Marks:
+    """What 10.845 and 10,845 mean in these columns, as far as the first rows show it."""
+    if decimal:
+        return stated_marks(decimal)
+    counts, everything = _cells(sheet, columns), _cells(sheet, sheet.columns)
+    for mark in _OTHER:
+        if len(counts) and counts.str.contains(rf"^\d+[{mark}][05]00$").all():
+            # Three decimals throughout, unless every count really is a round thousand.
+            certain = counts.str.contains(rf"^(0|\d{{4,}})[{mark}]").any()
+            return Marks("", mark if certain else "", _ADVICE)
+    comma, point = _shows_decimal(everything, ","), _shows_decimal(everything, ".")
+    if _shows_decimal(counts, ".") or (point and not comma):
+        return Marks("" if _shows_decimal(counts, ",") else ",", "", _ADVICE)
+    # Spreadsheets separate cells with semicolons where the comma is the decimal mark.
+    if sheet.separator == ";" or (comma and not point) or _shows_decimal(counts, ","):
+        return Marks(".", "", _ADVICE)
+    return stated_marks(None)
+
+
+def _cells(sheet: Sheet, columns: Sequence[str]) -> pl.Series:
+    head = sheet.head.head(HEAD_ROWS)
+    texts = [head[name].rename("") for name in columns if head.schema[name] == pl.String]
+    return pl.concat([pl.Series("", [], pl.String), *texts]).str.strip_chars().drop_nulls()
+
+
+def _shows_decimal(cells: pl.Series, mark: str) -> bool:
+    """Whether some number can be read only with this decimal mark."""
+    other = _OTHER[mark]
+    fraction = rf"\d+[{mark}](\d\d?|\d{{4,}})|(0|\d{{4,}})[{mark}]\d+"
+    grouped = rf"\d{{1,3}}([{other}]\d{{3}})+([{other}]\d{{3}}|[{mark}]\d+)"
+    return bool(cells.str.contains(rf"^-?({fraction}|{grouped})$").any())
+
+
+def whole_counts(column: pl.Series, marks: Marks) -> NDArray[np.float64]:
+    """Each cell's count, and NaN where it is not a valid whole one."""
+    if column.dtype.is_numeric():
+        counts = column.cast(pl.Float64)
+    elif not is_plain(column.dtype):
+        return np.full(len(column), math.nan)
+    else:
+        texts = column.cast(pl.String)
+        counts = texts.cast(pl.Int64, strict=False).cast(pl.Float64)
+        if counts.null_count() > texts.null_count():
+            others = texts.filter(counts.is_null()).drop_nulls().unique()
+            read = pl.Series([_count_or_nan(text, marks) for text in others], dtype=pl.Float64)
+            counts = counts.fill_null(texts.replace_strict(others, read, default=None))
+    values = counts.to_numpy()
+    valid = (values >= 0) & (values <= MAX_COUNT) & (np.floor(values) == values)
+    return np.where(valid, np.abs(values), math.nan)
+
+
+def _count_or_nan(text: str, marks: Marks) -> float:
+    try:
+        return read_count(text, "", "", marks)
+    except InputError:
+        return math.nan

@@ -1,0 +1,73 @@
+"""Text whose columns are set apart by spaces."""
+
+import re
+from dataclasses import replace
+
+from oddsratio.reading.formats.grid import Grid, HeaderFinder, Layout, frame_of, grid_of
+from oddsratio.reading.formats.source import Limits
+
+# A cell ends at any space, or only at two or more; a quoted one at its closing mark.
+_WORD = re.compile(r'"(?:[^"]|"")*"(?![^ \t])|[^ \t]+')
+_PHRASE = re.compile(r'"(?:[^"]|"")*"(?![^ \t])|[^ \t]+(?: [^ \t]+)*')
+
+
+def read_aligned(text: str, finder: HeaderFinder, limits: Limits, notes: list[str]) -> Grid:
+    lines = dict(enumerate(text.split("\n"), 1))
+    phrases, words = (_split(lines, cell, finder) for cell in (_PHRASE, _WORD))
+    limits.check_columns(len(words.names))
+    readings = [words, phrases]
+    if not _misfits(phrases) and len(phrases.names) > 2 and not finder.is_header(words.names):
+        readings.reverse()
+    readings += filter(None, (_by_position(lines, layout) for layout in (phrases, words)))
+    useful = [layout for layout in readings if len(layout.names) > 1] or readings
+    layout = min(
+        useful, key=lambda layout: (not finder.is_header(layout.names), len(_misfits(layout)))
+    )
+    width = len(layout.names)
+    problems = {
+        number: f"It has {size} cells where the header has {width}. With spaces between columns, "
+        "put names in quotation marks and write NA for a blank."
+        for number, size in _misfits(layout).items()
+    }
+    return grid_of(layout, frame_of(layout.body, width, problems), iter(()), notes)
+
+
+def _unquoted(cell: str) -> str:
+    return cell[1:-1].replace('""', '"') if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
+
+
+def _split(lines: dict[int, str], cell: re.Pattern[str], finder: HeaderFinder) -> Layout:
+    rows = [(number, list(map(_unquoted, cell.findall(line)))) for number, line in lines.items()]
+    layout = finder.layout(rows)
+    first = layout.body[0][0] if layout.body else 1
+    header = next((lines[n] for n in range(first - 1, 0, -1) if lines[n].strip()), "")
+    # Row names have no header: R indents the header past them, or quotes and numbers them.
+    indent = len(header) - len(header.lstrip())
+    nameless = lines[first].startswith('"1" ') or bool(lines[first][:indent].strip())
+    if nameless and all(len(cells) == len(layout.names) + 1 for _, cells in layout.body):
+        return replace(layout, names=["", *layout.names])
+    return layout
+
+
+def _misfits(layout: Layout) -> dict[int, int]:
+    return {n: len(cells) for n, cells in layout.body if len(cells) != len(layout.names)}
+
+
+def _by_position(lines: dict[int, str], layout: Layout) -> Layout | None:
+    """Cells cut at the gaps that run through every line, which finds blank cells too."""
+    if not _misfits(layout) or not layout.has_header:
+        return None
+    above = (lines[n] for n in range(layout.body[0][0] - 1, 0, -1))
+    header = next((line for line in above if re.search(r"\w", line)), "")
+    inked = set[int]()
+    for line in (header, *(lines[number] for number, _ in layout.body)):
+        inked.update(index for index, character in enumerate(line) if character != " ")
+    mask = "".join(" x"[index in inked] for index in range(max(inked) + 1))
+    spans = [match.span() for match in re.finditer("x+", mask)]
+
+    def cut(line: str) -> list[str]:
+        return [_unquoted(line[start:stop].strip()) for start, stop in spans]
+
+    if cut(header) != layout.names:
+        return None
+    return replace(layout, body=[(number, cut(lines[number])) for number, _ in layout.body])

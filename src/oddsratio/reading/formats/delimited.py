@@ -1,0 +1,234 @@
+"""CSV and its kin, streamed.
+
+Polars reads each block whose rows are all well formed. It would pad, cut or join the others
+without a word, so a block with any of those goes through `csv`, row by row.
+"""
+
+import csv
+import io
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from oddsratio import rounding
+from oddsratio.errors import InputError
+from oddsratio.reading.formats.aligned import read_aligned
+from oddsratio.reading.formats.grid import (
+    HEAD_ROWS,
+    NUMERIC,
+    PROBLEM,
+    ROW,
+    Grid,
+    HeaderFinder,
+    Layout,
+    Row,
+    filled,
+    frame_of,
+    grid_of,
+    is_filled,
+)
+from oddsratio.reading.formats.source import Limits
+
+_SEPARATORS = "\t;|,"
+_DECLARED = re.compile(rb'(?i)"?sep=(.)"?[,;\t]*\n')
+_QUOTE, _NEWLINE = ord('"'), ord("\n")
+_LONGEST_CELL = 1 << 24
+
+
+def read_text(
+    blocks: Iterator[bytes], finder: HeaderFinder, limits: Limits, notes: list[str]
+) -> Grid:
+    start = _first_lines(blocks)
+    if re.match(rb"\s*(<(!doctype|html|table|\?xml)|%pdf|[\[{]\s*[\[{\"])", start[:200].lower()):
+        raise InputError(
+            "This is a web page, a PDF, or XML or JSON. Save the table as CSV or xlsx.", "file"
+        )
+    declared = _DECLARED.match(start)
+    start = start[declared.end() :] if declared else start
+    *first_lines, remainder = start.split(b"\n", HEAD_ROWS)
+    separator = declared[1].decode() if declared else _separator(first_lines)
+    if separator is None:
+        return read_aligned(b"".join([start, *blocks]).decode(), finder, limits, notes)
+    reader = _Reader(separator)
+    rows = reader.rows(start[: len(start) - len(remainder)])
+    if reader.unfinished and not remainder and not (remainder := next(blocks, b"")):
+        reader.finish()
+    layout = _aligned_header(found := finder.layout(rows), start)
+    limits.check_columns(len(layout.names))
+    reader.names, reader.width = layout.names, len(layout.names)
+    frames: Iterator[pl.DataFrame]
+    rest = reader.frames(itertools.chain([remainder], blocks), notes)
+    frames = itertools.chain([reader.frame(layout.body)], rest)
+    if layout.names == [*found.names, ""]:
+        frames = map(reader.with_spare_cell_empty, frames)
+    sheet = grid_of(layout, next(frames), frames, notes)
+    sheet.separator = separator
+    return sheet
+
+
+def _first_lines(blocks: Iterator[bytes]) -> bytes:
+    """Enough to fill the sheet's head, so that a short head is the whole file."""
+    start = b""
+    for block in blocks:
+        start += block
+        if start.count(b"\n") > HEAD_ROWS or len(start) > _LONGEST_CELL:
+            break
+    return start
+
+
+def _separator(raw_lines: list[bytes]) -> str | None:
+    """The separator that gives most lines the same number of cells; None for spaces."""
+    text = b"\n".join(raw_lines[:200]).decode()[:1_000_000]
+    text = re.sub(r'"(?:[^"]|"")*"(?=[\t;|, \n]|$)', "x", text)
+    lines = [line for line in text.split("\n") if line.strip()]
+
+    def agreement(separator: str) -> int:
+        counts = Counter(line.count(separator) for line in lines)
+        return max((times for count, times in counts.items() if count), default=0)
+
+    best = max(_SEPARATORS, key=agreement)
+    spaced = any(len(line.split()) > 1 for line in lines[-3:])
+    if best == "," and spaced and not re.search(r"(?<!\d),|,(?!\d)", text):
+        return None  # Commas only inside numbers, as in 10,845.
+    if (
+        spaced
+        and 2 * sum(best in line for line in lines[len(lines) // 2 :]) < len(lines) // 2 + 0.5
+    ):
+        return None
+    return best
+
+
+def _aligned_header(layout: Layout, start: bytes) -> Layout:
+    """Allow for rows that are all one cell longer than the header."""
+    width, body = len(layout.names), [cells for _, cells in layout.body]
+    if not body or Counter(map(len, body)).most_common(1)[0][0] != width + 1:
+        return layout
+    # R writes row names with no header over them, and people leave out a 2x2 table's corner.
+    corner = len(body) <= 3 and all(
+        not NUMERIC.fullmatch(cells[0]) and all(map(NUMERIC.fullmatch, cells[1:])) for cells in body
+    )
+    if (corner and width <= 3) or re.match(rb'"[^\n]*"\n"1"', start):
+        return replace(layout, names=["", *layout.names])
+    if sum(bool(filled(cells[width:])) for cells in body) * 2 < len(body):
+        return replace(layout, names=[*layout.names, ""])
+    return layout
+
+
+class _Reader:
+    def __init__(self, separator: str) -> None:
+        self.separator = separator
+        self.width = 0
+        self.names: list[str] = []
+        self.rows_read = 0
+        # The lines of a quoted cell that runs on into the next block.
+        self.unfinished: list[str] = []
+        self.first_short = self.short_count = 0
+
+    def frames(self, blocks: Iterator[bytes], notes: list[str]) -> Iterator[pl.DataFrame]:
+        for block in filter(None, blocks):
+            frame = None if self.unfinished else self._regular(block)
+            yield self.frame(self.rows(block)) if frame is None else frame
+        self.finish()
+        if self.short_count:
+            notes.append(
+                f"{rounding.counted(self.short_count, 'row')} had fewer cells than the header, "
+                f"first row {self.first_short}. The cells at the end were read as blank."
+            )
+
+    def finish(self) -> None:
+        if self.unfinished:
+            raise self._unclosed()
+
+    def _unclosed(self) -> InputError:
+        return InputError(
+            f"Row {self.rows_read + 1} opens a quotation mark that does not close where its cell "
+            "ends, so the rows after it cannot be told apart.",
+            "file",
+        )
+
+    def rows(self, block: bytes) -> list[Row]:
+        csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
+        lines = [*self.unfinished, *io.StringIO(block.decode(), newline="\n")]
+        # An open quotation mark swallows the extra line, and so shows itself.
+        reader = csv.reader([*lines, "\n"], delimiter=self.separator, skipinitialspace=True)
+        rows, used = [], 0
+        try:
+            for cells in reader:
+                if reader.line_num > len(lines):
+                    break
+                if reader.line_num > used + 1:
+                    # A cell may span lines only if its quotes are in perfect order.
+                    next(csv.reader(lines[used : reader.line_num], reader.dialect, strict=True))
+                elif '"' not in lines[used]:
+                    # Spaces are skipped only to find quotes; elsewhere they are the user's text.
+                    cells = lines[used][:-1].split(self.separator)
+                used, self.rows_read = reader.line_num, self.rows_read + 1
+                rows.append((self.rows_read, cells))
+        except csv.Error:
+            raise self._unclosed() from None
+        self.unfinished = lines[used:]
+        return rows
+
+    def frame(self, rows: list[Row]) -> pl.DataFrame:
+        problems = {}
+        for number, cells in rows:
+            if len(cells) > self.width and filled(cells):
+                problems[number] = self._too_long(len(cells), self.width)
+            elif (
+                len(cells) < self.width
+                and len(filled(cells)) > 1
+                and filled(self.names[len(cells) :])
+            ):
+                self.first_short = self.first_short or number
+                self.short_count += 1
+        return frame_of(rows, self.width, problems)
+
+    def _too_long(self, cells: int, width: int) -> str:
+        return (
+            f"It has {cells} cells where the header has {width}. A name or number with "
+            f'"{self.separator}" in it needs quotation marks.'
+        )
+
+    def with_spare_cell_empty(self, frame: pl.DataFrame) -> pl.DataFrame:
+        """Where rows end in a separator that the header lacks, text after it is a cell too many."""
+        problem = pl.lit(self._too_long(self.width, self.width - 1))
+        spilt = pl.when(is_filled(str(self.width - 1))).then(problem)
+        return frame.with_columns(pl.coalesce(PROBLEM, spilt))
+
+    def _regular(self, block: bytes) -> pl.DataFrame | None:
+        """The block as Polars reads it, if every row has the header's width and sound quotes."""
+        codes, separator = np.frombuffer(block, np.uint8), ord(self.separator)
+        separators, line_ends = codes == separator, codes == _NEWLINE
+        if b'"' in block:
+            quotes = codes == _QUOTE
+            at, edges = np.flatnonzero(quotes), separators | line_ends | quotes
+            if len(at) % 2 or not (edges[at[::2] - 1].all() and edges[at[1::2] + 1].all()):
+                return None
+            outside = ~np.logical_xor.accumulate(quotes)
+            separators, line_ends = separators & outside, line_ends & outside
+        count = int(np.count_nonzero(line_ends))
+        # With the total right, a short row implies a long one, and that Polars refuses.
+        if np.count_nonzero(separators) != count * (self.width - 1):
+            return None
+        schema = dict.fromkeys(map(str, range(self.width)), pl.String)
+        try:
+            frame = pl.read_csv(
+                block,
+                has_header=False,
+                separator=self.separator,
+                schema=schema,
+                truncate_ragged_lines=False,
+            )
+        except pl.exceptions.PolarsError:
+            return None
+        if frame.height != count:
+            return None
+        first, self.rows_read = self.rows_read + 1, self.rows_read + count
+        return frame.with_columns(
+            pl.int_range(first, first + count).alias(ROW), pl.lit(None, pl.String).alias(PROBLEM)
+        )

@@ -1,0 +1,53 @@
+"""Where rows come from, and how much of them a reader may take."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from oddsratio.errors import InputError
+from oddsratio.options import Reading
+
+
+@dataclass(frozen=True)
+class Limits:
+    columns: int = 16_384
+    unpacked_bytes: int | None = None
+
+    def check_columns(self, count: int) -> None:
+        if count > self.columns:
+            raise InputError(
+                f"The file has {count:,} columns, and the limit is {self.columns:,}.", "file"
+            )
+
+    def check_unpacked(self, size: int) -> None:
+        if self.unpacked_bytes is not None and size > self.unpacked_bytes:
+            raise InputError(
+                f"Unpacked, the file takes {size / 1e6:,.0f} MB, and the limit here is "
+                f"{self.unpacked_bytes / 1e6:,.0f} MB. The oddsratio command has no such limit.",
+                "file",
+            )
+
+    def check_shape(self, rows: int, columns: int) -> None:
+        self.check_columns(columns)
+        self.check_unpacked(8 * rows * columns)
+
+
+@dataclass(frozen=True)
+class Source:
+    """`origin` is a path, an open binary file, or a pandas or Polars frame."""
+
+    origin: Any
+    reading: Reading = field(default_factory=Reading)
+    limits: Limits = field(default_factory=Limits)
+    # Called with the share read so far, or with None where the size is not known.
+    progress: Callable[[float | None], None] = lambda share: None
+
+    @classmethod
+    def of(cls, origin: object, reading: Reading) -> "Source":
+        return replace(origin if isinstance(origin, Source) else cls(origin), reading=reading)
+
+    @property
+    def path(self) -> Path | None:
+        return Path(self.origin) if isinstance(self.origin, str | PathLike) else None

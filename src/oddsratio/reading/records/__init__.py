@@ -1,0 +1,1 @@
+"""Line lists, with a row for each person."""

@@ -1,0 +1,1 @@
+"""Sheets of counts, with a row for each table, and files that are one table."""

@@ -1,1 +1,0 @@
-"""What to say about a result, decided once; and its renderings as text, data and plots."""

@@ -1,0 +1,72 @@
+"""Matched pairs: the ratio of the two kinds of discordant pair (McNemar 1947)."""
+
+import math
+from dataclasses import astuple, dataclass
+
+from oddsratio.errors import InputError, choose
+from oddsratio.parsing import read_count
+from oddsratio.results import Result, Significance
+from oddsratio.stats import notes
+from oddsratio.stats.kernels.settle import UNDEFINED, Figures
+from oddsratio.stats.methods import METHODS, PAIRED_METHODS
+from oddsratio.stats.one_table import chi_square_test, figures
+
+PAIR_NAMES = {
+    "both": "Both exposed",
+    "case_only": "Only the case exposed",
+    "control_only": "Only the control exposed",
+    "neither": "Neither exposed",
+}
+
+# Against an endless second group with odds of 1, a 2x2 table's first row is binomial. So each
+# binomial interval is a 2x2 method: Clopper-Pearson is exact, and Wilson is Cornfield.
+_ENDLESS = 2.0**100
+_AS_TABLE = {"exact": "exact", "midp": "midp", "wilson": "cornfield", "wald": "woolf"}
+
+
+@dataclass(frozen=True)
+class Pairs:
+    both: int
+    case_only: int
+    control_only: int
+    neither: int
+
+    @property
+    def total(self) -> int:
+        return sum(astuple(self))
+
+
+def read_pairs(*values: object) -> Pairs:
+    named = zip(values, PAIR_NAMES.items(), strict=True)
+    pairs = Pairs(*(int(read_count(value, name, field)) for value, (field, name) in named))
+    if not pairs.total:
+        raise InputError("There are no pairs: all four counts are 0.", "both")
+    return pairs
+
+
+def _figures(pairs: Pairs, method: str, level: float) -> Figures:
+    cells = (float(pairs.case_only), float(pairs.control_only), _ENDLESS, _ENDLESS)
+    return figures(METHODS[_AS_TABLE[method]], cells, level)
+
+
+def paired_odds_ratio(pairs: Pairs, method: str, level: float) -> Result:
+    method = choose(method, PAIRED_METHODS, "method")
+    top, bottom = pairs.case_only, pairs.control_only
+    if top + bottom == 0:
+        return Result(*UNDEFINED, method, level, (notes.NO_DISCORDANT_PAIRS,))
+    values = _figures(pairs, method, level)
+    if method == "wald" and top * bottom == 0:
+        return Result(*values, method, level, (notes.ZERO_DISCORDANT,))
+    return Result(top / bottom if bottom else math.inf, *values[1:], method, level)
+
+
+def mcnemar_tests(pairs: Pairs) -> dict[str, Significance]:
+    discordant = pairs.case_only + pairs.control_only
+    if not discordant:
+        return {}
+    statistic = (pairs.case_only - pairs.control_only) ** 2 / discordant
+    return {
+        "mcnemar": chi_square_test(statistic),
+        "mcnemar_exact": Significance(*_figures(pairs, "exact", 0.95)[3:]),
+        "mcnemar_midp": Significance(*_figures(pairs, "midp", 0.95)[3:]),
+    }

@@ -1,0 +1,132 @@
+"""The measures and tests of one table."""
+
+import math
+from collections.abc import Callable
+
+from oddsratio.errors import choose
+from oddsratio.parsing import check_level
+from oddsratio.results import Result, Significance
+from oddsratio.stats.kernels import risk
+from oddsratio.stats.kernels.numerics import Interval, critical_values, log_normal_p
+from oddsratio.stats.kernels.settle import UNDEFINED, Figures, settle
+from oddsratio.stats.kernels.significance import chi_squares, fisher_tests
+from oddsratio.stats.methods import Kernel, Method, find_method
+from oddsratio.stats.notes import ADDS_HALF, odds_ratio_notes, risk_notes
+from oddsratio.table import Cells, Table, as_table
+
+_RiskKernel = Callable[[float, float, float, float, float], Interval]
+_RISK_RATIOS: dict[str, _RiskKernel] = {"koopman": risk.koopman, "katz": risk.katz}
+_RISK_DIFFERENCES: dict[str, _RiskKernel] = {
+    "newcombe": risk.newcombe,
+    "wald": risk.wald_difference,
+}
+
+# Beyond this variance of a cell, interpreting the sums takes longer than loading Numba.
+_COMPILE_FROM = 2e6
+
+
+def _sized(kernel: Kernel, cells: Cells) -> Kernel:
+    """The kernel itself for an ordinary table, its compiled twin for a huge one."""
+    a, b, c, d = cells
+    # The sums are taken near the observed table and near the expected one, whichever is wider.
+    observed = 1 / sum(1 / (cell + 0.5) for cell in cells)
+    total = a + b + c + d
+    expected = (a + b) * (c + d) * (a + c) * (b + d) / total**3
+    if max(observed, expected / 100) < _COMPILE_FROM:
+        return kernel
+    from oddsratio.stats.compiled import compiled_kernel
+
+    return compiled_kernel(kernel)
+
+
+def figures(method: Method, cells: Cells, level: float) -> Figures:
+    a, b, c, d = cells
+    if 0 in (a + b, c + d, a + c, b + d):
+        return UNDEFINED
+    alpha, z = critical_values(level)
+    kernel = _sized(method.kernel, cells) if method.sums_tables else method.kernel
+    estimate, lower, upper, evidence = kernel(a, b, c, d, alpha, z)
+    return settle((estimate, lower, upper, method.tail(evidence)), alpha)
+
+
+def odds_ratio(
+    a: object,
+    b: object = None,
+    c: object = None,
+    d: object = None,
+    *,
+    method: str = "woolf",
+    level: float = 0.95,
+) -> Result:
+    """The odds ratio of group 1 against group 2, with its interval and matching p-value.
+
+    Give the events and non-events of group 1 (a, b) and group 2 (c, d), or one 2x2 array-like.
+
+    >>> odds_ratio(60, 40, 30, 70)
+    Odds ratio 3.50 (1.95 to 6.29), 95% CI, woolf, p = 2.8e-05
+    """
+    return table_odds_ratio(as_table(a, b, c, d), method, check_level(level))
+
+
+def table_odds_ratio(table: Table, method: str, level: float) -> Result:
+    """For a table and level that have been read. An empty group makes the result undefined."""
+    chosen = find_method(method)
+    corrected = table.hand_corrected and chosen.name in ADDS_HALF
+    values = figures(find_method("gart") if corrected else chosen, table.cells, level)
+    _, lower, upper, p, _ = values
+    in_hole = p < 1 - level and lower <= 1 <= upper
+    return Result(*values, chosen.name, level, odds_ratio_notes(table, chosen.name, level, in_hole))
+
+
+def risk_ratio(
+    a: object,
+    b: object = None,
+    c: object = None,
+    d: object = None,
+    *,
+    method: str = "koopman",
+    level: float = 0.95,
+) -> Result:
+    """The risk in group 1 over the risk in group 2. `method` is "koopman" or "katz"."""
+    table, level = as_table(a, b, c, d), check_level(level)
+    method = choose(method, _RISK_RATIOS, "method")
+    alpha, z = critical_values(level)
+    values = UNDEFINED
+    if table.a + table.c > 0:
+        values = settle(_RISK_RATIOS[method](*table.cells, z), alpha)
+    return Result(*values, method, level, risk_notes(table, *values[:3]), "risk ratio")
+
+
+def risk_difference(
+    a: object,
+    b: object = None,
+    c: object = None,
+    d: object = None,
+    *,
+    method: str = "newcombe",
+    level: float = 0.95,
+) -> Result:
+    """The risk in group 1 less the risk in group 2. `method` is "newcombe" or "wald"."""
+    table, level = as_table(a, b, c, d), check_level(level)
+    method = choose(method, _RISK_DIFFERENCES, "method")
+    *values, log_p = _RISK_DIFFERENCES[method](*table.cells, critical_values(level)[1])
+    estimate, lower, upper = values
+    test, notes = Significance.from_log(log_p), risk_notes(table, *values)
+    return Result(
+        estimate, lower, upper, test.p_value, test.log10_p, method, level, notes, "risk difference"
+    )
+
+
+def chi_square_test(statistic: float) -> Significance:
+    """A statistic with one degree of freedom."""
+    return Significance.from_log(log_normal_p(math.sqrt(statistic)), statistic, 1)
+
+
+def association_tests(table: Table) -> dict[str, Significance]:
+    """Chi-square and Fisher's tests; none for a table with an empty column."""
+    if table.smallest_margin == 0:
+        return {}
+    asymptotic = map(chi_square_test, chi_squares(*table.cells))
+    exact = map(Significance.from_log, _sized(fisher_tests, table.cells)(*table.cells, 0.0, 0.0))
+    names = ("pearson", "yates", "n_minus_1", "fisher", "fisher_greater", "fisher_less", "midp")
+    return dict(zip(names, (*asymptotic, *exact), strict=True))

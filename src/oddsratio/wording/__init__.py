@@ -1,0 +1,1 @@
+"""Results as sentences and document blocks. Nothing here opens a file."""
