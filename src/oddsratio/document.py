@@ -1,14 +1,16 @@
 """The parts that every report is made of. Each front end only lays them out."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import Any, Literal, TypeVar, overload
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, Protocol, TypeVar, overload
 
 from oddsratio import rounding
 from oddsratio.results import Result
 
 T = TypeVar("T")
+
+_FOOT_ROWS = 8
 
 
 class Lazy(Sequence[T]):
@@ -40,7 +42,11 @@ class Text:
     """A paragraph. A note must not be missed; a quote is ready to paste; an aside is minor."""
 
     text: str
-    tone: Literal["plain", "note", "quote", "aside"] = "plain"
+    tone: Literal["plain", "note", "quote", "aside", "code"] = "plain"
+
+
+# A heading opens a group of rows; a remark is a line of text across the whole table.
+RowKind = Literal["plain", "chosen", "pooled", "reference", "heading", "prediction", "remark"]
 
 
 @dataclass(frozen=True)
@@ -49,6 +55,9 @@ class Grid:
 
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
+    # By position, the rows that are not plain, and those that stand under a heading.
+    kinds: Mapping[int, RowKind] = field(default_factory=dict)
+    indented: Collection[int] = ()
 
 
 @dataclass(frozen=True)
@@ -68,13 +77,29 @@ class ForestRow:
     details: Sequence[str] = ()
     note: str = ""
     weight: float | None = None
-    kind: Literal["plain", "chosen", "pooled", "reference"] = "plain"
+    kind: RowKind = "plain"
+    indented: bool = False
+    # Printed where there is no result, such as "not estimable".
+    instead: str = ""
+    # A second odds ratio, such as the crude beside the adjusted, and what is printed after it.
+    beside: Result | None = None
+    beside_details: Sequence[str] = ()
 
     @property
     def interval(self) -> str:
         if self.result is None:
-            return "reference" if self.kind == "reference" else "invalid"
-        return rounding.ratio_interval(self.result.estimate, self.result.lower, self.result.upper)
+            usual = {"reference": "reference", "plain": "invalid"}
+            return self.instead or usual.get(self.kind, "")
+        estimate, lower, upper = self.result.estimate, self.result.lower, self.result.upper
+        if self.kind == "prediction":
+            return "{1} to {2}".format(*rounding.ratios(estimate, lower, upper))
+        return rounding.ratio_interval(estimate, lower, upper)
+
+    @property
+    def beside_interval(self) -> str:
+        if self.beside is None:
+            return "reference" if self.kind == "reference" else ""
+        return rounding.ratio_interval(self.beside.estimate, self.beside.lower, self.beside.upper)
 
 
 @dataclass(frozen=True)
@@ -88,15 +113,34 @@ class Forest:
     detail_titles: Sequence[str] = ()
     # What a reader of the plot alone must know: the method, the event and the direction.
     caption: str = ""
+    # What changes the reading. It stands above a saved plot, where no report goes with it.
+    warning: str = ""
+    # What the two sides of the axis mean, such as "Favours aspirin" and "Favours placebo".
+    sides: tuple[str, str] | None = None
+    # The names of the rows' odds ratios and, where they have two, of those beside them.
+    name: str = "Odds ratio"
+    beside_name: str = ""
+    beside_detail_titles: Sequence[str] = ()
 
     @property
-    def interval_title(self) -> str:
-        return f"Odds ratio ({rounding.level(self.level)} CI)"
+    def header(self) -> tuple[str, ...]:
+        level = f"({rounding.level(self.level)} CI)"
+        beside = (f"{self.beside_name} {level}", *self.beside_detail_titles)
+        return (
+            self.label_title,
+            *self.count_titles,
+            *(beside if self.beside_name else ()),
+            f"{self.name} {level}",
+            *self.detail_titles,
+        )
 
     def abridged(self, size: int) -> "Forest":
         """The first rows, and any summary at the foot."""
-        ending = list(self.rows[max(size, len(self.rows) - 2) :])
-        summary = ending if any(row.kind == "pooled" for row in ending) else []
+        ending = list(self.rows[max(size, len(self.rows) - _FOOT_ROWS) :])
+        summary = [row for row in ending if row.kind in ("pooled", "prediction", "remark")]
+        if summary:
+            # With the row above it, which may be the crude figure.
+            summary = ending[max(0, ending.index(summary[0]) - 1) :]
         return replace(self, rows=[*self.rows[:size], *summary])
 
     def marker_sizes(self) -> list[float]:
@@ -108,14 +152,20 @@ class Forest:
     def tabulate(self) -> tuple[Grid, list[str]]:
         """The rows as text, and the footnotes that their labels point to."""
         numbers: dict[str, int] = {}
-        rows = []
-        for row in self.rows:
+        rows, kinds, indented = [], dict[int, RowKind](), set[int]()
+        for index, row in enumerate(self.rows):
             mark = f" [{numbers.setdefault(row.note, len(numbers) + 1)}]" if row.note else ""
-            counts = row.counts or [""] * len(self.count_titles)
-            details = row.details or [""] * len(self.detail_titles)
-            rows.append((row.label + mark, *counts, row.interval, *details))
-        header = (self.label_title, *self.count_titles, self.interval_title, *self.detail_titles)
-        return Grid(header, rows), [f"[{number}] {note}" for note, number in numbers.items()]
+            cells = [row.label + mark, *(row.counts or [""] * len(self.count_titles))]
+            if self.beside_name:
+                cells.append(row.beside_interval)
+                cells += row.beside_details or [""] * len(self.beside_detail_titles)
+            rows.append((*cells, row.interval, *(row.details or [""] * len(self.detail_titles))))
+            if row.kind != "plain":
+                kinds[index] = row.kind
+            if row.indented:
+                indented.add(index)
+        footnotes = [f"[{number}] {note}" for note, number in numbers.items()]
+        return Grid(self.header, rows, kinds, indented), footnotes
 
 
 @dataclass(frozen=True)
@@ -137,7 +187,28 @@ class Curve:
         return self.points[-1][1] >= self.points[0][1]
 
 
-Block = Text | Grid | Steps | Forest | Curve
+@dataclass(frozen=True)
+class Funnel:
+    """Each study's name, odds ratio and standard error, about the pooled odds ratio."""
+
+    points: Sequence[tuple[str, float, float]]
+    centre: float
+    # How many standard errors the funnel's sides lie from its centre.
+    z: float
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class People:
+    """How many of `total` people have the event in each group, as a picture."""
+
+    total: int
+    # Each group's title, such as "Without the exposure", and its number with the event.
+    groups: Sequence[tuple[str, int]]
+    caption: str = ""
+
+
+Block = Text | Grid | Steps | Forest | Curve | Funnel | People
 
 
 @dataclass(frozen=True)
@@ -161,6 +232,25 @@ class Headline:
 
     def __str__(self) -> str:
         return f"{self.name}: {self.value}" + (f" ({self.interval})" if self.interval else "")
+
+
+class Document(Protocol):
+    """What is laid out, in any format."""
+
+    @property
+    def doubts(self) -> Sequence[str]: ...
+    @property
+    def headline(self) -> Headline: ...
+    @property
+    def sections(self) -> Sequence[Section]: ...
+    @property
+    def command(self) -> str: ...
+
+
+def all_sections(report: Document) -> Sequence[Section]:
+    if not report.command:
+        return report.sections
+    return [*report.sections, Section("To reproduce this", [Text(report.command, "code")])]
 
 
 def notes(texts: Iterable[str]) -> list[Block]:

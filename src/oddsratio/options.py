@@ -1,11 +1,11 @@
 """Options, declared once: the command's flags and the page's controls are made from them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from pathlib import Path
 from typing import Any, Literal, Self
 
-from oddsratio.errors import InputError, quoted
+from oddsratio.errors import InputError
 from oddsratio.labels import DESIGNS, Labels
 from oddsratio.parsing import check_level, read_level
 
@@ -60,7 +60,9 @@ class Options:
     @classmethod
     def among(cls, arguments: Mapping[str, Any]) -> Self:
         """From a public function's `locals()`."""
-        return cls(**{name: arguments[name] for name in cls.declared() if name in arguments})
+        given = {name: arguments[name] for name in cls.declared() if name in arguments}
+        # An iterator could be read only once.
+        return cls(**{n: list(v) if isinstance(v, Iterator) else v for n, v in given.items()})
 
     @classmethod
     def typed(cls, texts: Mapping[str, Any]) -> Self:
@@ -73,8 +75,37 @@ class Options:
             given["level"] = read_level(given["level"])
         return cls.among(given)
 
+    def words(self) -> list[str]:
+        """The options that were given, as the words of a command line."""
+        words = []
+        for name, declared in self.declared().items():
+            value = getattr(self, name)
+            if value is None or (
+                isinstance(value, str | int | float) and value == declared.default
+            ):
+                continue
+            if declared.takes == "flag":
+                words.append(flag_of(name))
+                continue
+            for text in _texts(value, declared):
+                # Apart from its flag, a value that starts with a hyphen could pass for an option.
+                joined = text.startswith("-")
+                words += [f"{flag_of(name)}={text}"] if joined else [flag_of(name), text]
+        return words
+
     def __post_init__(self) -> None:
         """Each group checks its own options, then calls on the next."""
+
+
+def _texts(value: object, declared: Option) -> list[str]:
+    if isinstance(value, Mapping):
+        return [f"{key}={text}" for key, item in value.items() for text in _texts(item, declared)]
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        return [str(value)]
+    texts = [str(item) for item in value]
+    if declared.takes == "several" or not texts:
+        return texts
+    return [(";" if any("," in text for text in texts) else ",").join(texts)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,26 +143,6 @@ class Naming(Options):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reading(Options):
-    sheet: str | int | None = option("The workbook's sheet, by name or number.", label="Sheet")
-    encoding: str | None = option(
-        "The text's encoding, such as cp1250.", label="Encoding", hint="Such as cp1250."
-    )
-    decimal: str | None = option(
-        'The decimal mark, "." or ",".',
-        label="Decimal mark",
-        choices={".": "Point, as in 1,234.5", ",": "Comma, as in 1.234,5"},
-    )
-
-    def __post_init__(self) -> None:
-        if self.decimal not in (None, ".", ","):
-            raise InputError(
-                f'The decimal mark is "." or ",", not {quoted(self.decimal)}.', "decimal"
-            )
-        super().__post_init__()
-
-
-@dataclass(frozen=True, kw_only=True)
 class Saving(Options):
     plot: Path | None = option("Save the plot as .svg, .png or .pdf.")
     format: str | None = option(
@@ -139,5 +150,5 @@ class Saving(Options):
         choices={"text": "Text", "csv": "CSV", "json": "JSON", "markdown": "Markdown"},
     )
     output: Path | None = option(
-        "Write to a .txt, .md, .json, .csv, .xlsx or .parquet file.", aliases=["-o"]
+        "Write to a .txt, .md, .json, .csv, .xlsx, .parquet, .docx or .html file.", aliases=["-o"]
     )

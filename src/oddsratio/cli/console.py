@@ -84,7 +84,7 @@ def _show(report: Report) -> None:
     from rich.console import Console
 
     console = Console(highlight=False)
-    for line, style in lines(report.headline, report.sections, console.width):
+    for line, style in lines(report, console.width):
         console.out(line, style=style)
 
 

@@ -27,7 +27,9 @@ def file_command(kind: type[FileAnalysis]) -> Callable[..., int]:
         destination = Destination(Saving.among(given), input_path)
         analysis = kind.typed(given)
         with progress_bar() as progress:
-            source = Source(sys.stdin.buffer if file == "-" else file, progress=progress.show)
+            source = Source(
+                sys.stdin.buffer if file == "-" else file, progress=progress.show, name=file
+            )
             results = analysis.results(source, destination.formats)
             return destination.deliver(results, before_showing=progress.stop)
 

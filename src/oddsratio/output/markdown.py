@@ -1,9 +1,17 @@
 """A report as Markdown."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from oddsratio.document import Block, Forest, Grid, Headline, Section, Steps, Text
+from oddsratio.document import (
+    Block,
+    Document,
+    Forest,
+    Grid,
+    Steps,
+    Text,
+    all_sections,
+)
 from oddsratio.output.terminal import printable
 
 _MARKUP = re.compile(r"[\\`*_\[\]|~$#]|^[-+]|(?<=\d)[.)](?= )(?<=^\d.)|(?<=www)\.|:(?=//)")
@@ -17,9 +25,11 @@ def escaped(text: str) -> str:
     return re.sub(r"&(?! )|<(?! )|(?<! )>", lambda match: _ENTITIES[match[0]], text)
 
 
-def markdown(headline: Headline, sections: Sequence[Section]) -> str:
-    parts = [f"## {escaped(str(headline))}", escaped(headline.detail)]
-    for section in sections:
+def markdown(report: Document) -> str:
+    headline = report.headline
+    parts = [f"**Doubt:** {escaped(message)}" for message in report.doubts]
+    parts += [f"## {escaped(str(headline))}", escaped(headline.detail)]
+    for section in all_sections(report):
         parts.append(f"### {escaped(section.title)}" if section.title else "")
         parts.extend(part for block in section.blocks for part in _block(block))
     return "\n\n".join(filter(None, parts)) + "\n"

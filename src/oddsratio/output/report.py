@@ -1,16 +1,17 @@
 """A finished report, and the forms that it can take."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
-from oddsratio.document import Curve, Forest, Headline, Section
+from oddsratio.document import Curve, Forest, Funnel, Headline, Section
+from oddsratio.doubts import Doubt
 from oddsratio.errors import choose
 from oddsratio.output.files import format_of, written_whole
-from oddsratio.output.strict_json import plain, to_json
+from oddsratio.output.strict_json import doubt_values, plain, to_json
 from oddsratio.results import Result
 
 if TYPE_CHECKING:
@@ -30,7 +31,7 @@ class Report:
 
     headline: Headline
     sections: Sequence[Section]
-    figure: Forest | Curve
+    figure: Forest | Curve | Funnel
     values: Mapping[str, Any]
     rows: "pl.DataFrame | Sequence[Mapping[str, object]]"
     odds_ratio: Result | None = None
@@ -38,33 +39,50 @@ class Report:
     warnings: Sequence[str] = ()
     invalid_rows: int = 0
     input_path: Path | None = None
+    questions: Sequence[Doubt] = ()
+    # JSON keys that are newer than the first release, and so must follow all of `values`.
+    appended: Mapping[str, Any] = field(default_factory=dict)
+    # The command line that reproduces a result from a file.
+    command: str = ""
+    funnel: Funnel | None = None
+
+    @property
+    def doubts(self) -> list[str]:
+        """Where the input could be read in another way that would change the answer."""
+        return [doubt.message for doubt in self.questions]
+
+    @property
+    def _values(self) -> dict[str, Any]:
+        return {**self.values, **self.appended, "doubts": doubt_values(self.questions)}
 
     @cached_property
     def data(self) -> dict[str, Any]:
-        return {key: plain(value) for key, value in self.values.items()}
+        return {key: plain(value) for key, value in self._values.items()}
 
     @cached_property
     def frame(self) -> "pl.DataFrame":
         import polars as pl
 
-        if isinstance(self.rows, pl.DataFrame):
-            return self.rows
-        frame = pl.DataFrame(list(self.rows), infer_schema_length=None)
-        return frame.cast({pl.Null: pl.String})
+        from oddsratio.output.sheets import with_doubts_noted
+
+        frame = self.rows
+        if not isinstance(frame, pl.DataFrame):
+            frame = pl.DataFrame(list(frame), infer_schema_length=None).cast({pl.Null: pl.String})
+        return with_doubts_noted(frame, self.doubts)
 
     def text(self) -> str:
         from oddsratio.output.terminal import plain_text
 
-        return plain_text(self.headline, self.sections)
+        return plain_text(self)
 
     def markdown(self) -> str:
         from oddsratio.output.markdown import markdown
 
-        return markdown(self.headline, self.sections)
+        return markdown(self)
 
     def json(self) -> str:
         """Strict and unrounded: undefined is null, and infinite is "Infinity"."""
-        return to_json(self.values, indent=2) + "\n"
+        return to_json(self._values, indent=2) + "\n"
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the report or its plot, in the format that the file's extension names."""
@@ -78,6 +96,7 @@ class Report:
         if format in PLOT_FORMATS:
             from oddsratio.output.plots import draw
 
+            assert not isinstance(self.figure, Funnel)
             draw(self.figure, file, format)
         elif format in ("text", "markdown", "json"):
             file.write(getattr(self, format)().encode(errors="replace"))
@@ -91,3 +110,15 @@ class Report:
 
     def _repr_markdown_(self) -> str:
         return self.markdown()
+
+
+def doubted(report: Report, doubts: Sequence[Doubt]) -> Report:
+    """The report under these doubts, which join its warnings too."""
+    known = {doubt.message: doubt for doubt in (*report.questions, *doubts)}
+    if not known:
+        return report
+    values = dict(report.values)
+    if "warnings" in values:
+        values["warnings"] = list(dict.fromkeys([*known, *values["warnings"]]))
+    warnings = list(dict.fromkeys([*known, *report.warnings]))
+    return replace(report, questions=list(known.values()), values=values, warnings=warnings)

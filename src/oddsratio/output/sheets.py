@@ -32,6 +32,14 @@ def write_frames(
         _write_parquet(blanked, file)
 
 
+def with_doubts_noted(frame: pl.DataFrame, doubts: Sequence[str]) -> pl.DataFrame:
+    """Every row starts its notes with the doubts, because a row may be copied alone."""
+    if not doubts:
+        return frame
+    said = pl.lit(" ".join(f"Doubt: {message}" for message in doubts))
+    return frame.with_columns(notes=pl.concat_str(said, "notes", separator=" ", ignore_nulls=True))
+
+
 def _as_text(column: pl.Series) -> pl.Series:
     if not is_plain(column.dtype):
         texts = [None if value is None else str(value) for value in column.to_list()]

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import is_dataclass
 from typing import Any
 
+from oddsratio.doubts import Doubt
 from oddsratio.results import Result
 
 
@@ -26,6 +27,10 @@ def plain(value: Any, strict: bool = False) -> Any:
     if isinstance(value, Sequence) and not isinstance(value, bytes):
         return [plain(item, strict) for item in value]
     return str(value)
+
+
+def doubt_values(doubts: Sequence[Doubt]) -> list[dict[str, str]]:
+    return [{"message": doubt.message} for doubt in doubts]
 
 
 def to_json(value: object, indent: int | None = None) -> str:

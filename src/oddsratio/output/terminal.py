@@ -2,11 +2,19 @@
 
 import re
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from rich.cells import cell_len
 
-from oddsratio.document import Block, Forest, Grid, Headline, Section, Steps, Text
+from oddsratio.document import (
+    Block,
+    Document,
+    Forest,
+    Grid,
+    Steps,
+    Text,
+    all_sections,
+)
 
 # A line and its Rich style.
 Line = tuple[str, str]
@@ -23,16 +31,19 @@ def printable(text: str) -> str:
     return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], _BREAKS.sub(" ", text))
 
 
-def plain_text(headline: Headline, sections: Sequence[Section]) -> str:
-    return "".join(f"{line}\n" for line, _ in lines(headline, sections, None))
+def plain_text(report: Document) -> str:
+    return "".join(f"{line}\n" for line, _ in lines(report, None))
 
 
-def lines(headline: Headline, sections: Sequence[Section], width: int | None) -> Iterator[Line]:
+def lines(report: Document, width: int | None) -> Iterator[Line]:
     """With no `width`, each paragraph stays on one line, ready to paste."""
-    yield printable(str(headline)), "bold"
-    if headline.detail:
-        yield from _wrapped(headline.detail, "", width)
-    for section in sections:
+    for message in report.doubts:
+        yield from _wrapped(f"Doubt: {message}", "bold yellow", width)
+        yield "", ""
+    yield printable(str(report.headline)), "bold"
+    if report.headline.detail:
+        yield from _wrapped(report.headline.detail, "", width)
+    for section in all_sections(report):
         if section.title:
             yield "", ""
             yield printable(section.title), "bold cyan"
@@ -54,7 +65,7 @@ def _block(block: Block, width: int | None) -> Iterator[Line]:
         case Text(text, "note"):
             yield from _wrapped(f"Note: {text}", "yellow", width)
         case Text(text, tone):
-            yield from _wrapped(text, "", None if tone == "quote" else width)
+            yield from _wrapped(text, "", None if tone in ("quote", "code") else width)
         case Steps(steps):
             for number, (title, working) in enumerate(steps, 1):
                 yield printable(f"{number}. {title}"), ""

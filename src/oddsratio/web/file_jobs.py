@@ -5,8 +5,9 @@ from typing import Any
 
 from oddsratio.analyses.commands import FILE_ANALYSES
 from oddsratio.errors import InputError, choose
-from oddsratio.options import Options, Reading
+from oddsratio.options import Options
 from oddsratio.parsing import read_list
+from oddsratio.reading.formats.options import Reading
 from oddsratio.reading.formats.source import Limits, Source
 from oddsratio.web.rendering import DOWNLOADS, download, templates
 

@@ -7,6 +7,7 @@ from typing import ClassVar
 from oddsratio.analyses.records.options import LineListAnalysis, Values
 from oddsratio.options import option
 from oddsratio.output.report import Report
+from oddsratio.reading.formats.options import Rows, Where
 from oddsratio.reading.formats.source import Source
 
 
@@ -70,6 +71,10 @@ def records(
     sheet: str | int | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    where: Where = None,
+    skip_rows: Rows = None,
+    keep_rows: Rows = None,
+    strict: bool = False,
 ) -> Report:
     """Cross-tabulate an outcome against exposures, in a file or frame with a row for each person.
 

@@ -11,7 +11,7 @@ from oddsratio.analyses.records.comparisons import Analysis, Comparison, compare
 from oddsratio.document import Forest, Grid, Headline, Section, Text, notes, paragraphs
 from oddsratio.errors import InputError, choose, listed, quoted
 from oddsratio.labels import DESIGNS, Labels
-from oddsratio.output.report import Report
+from oddsratio.output.report import Report, doubted
 from oddsratio.parsing import read_list
 from oddsratio.reading.coding import CASES
 from oddsratio.reading.formats.grid import folded
@@ -93,7 +93,8 @@ def analyse(source: Source, options: Records) -> Report:
         made = (
             comparisons[0].report() if len(comparisons) == 1 else _overview(comparisons, analysis)
         )
-    return _with_provenance(made, comparisons, analysis, counted.rows, remarks, passed_over)
+    made = _with_provenance(made, comparisons, analysis, counted.rows, remarks, passed_over)
+    return doubted(made, content.doubts)
 
 
 def _several(values: object) -> list[object]:

@@ -11,6 +11,7 @@ from oddsratio.analyses.tables.options import SheetAnalysis
 from oddsratio.options import Names, option
 from oddsratio.output.files import format_of, written_whole
 from oddsratio.output.report import Report
+from oddsratio.reading.formats.options import Rows, Where
 from oddsratio.reading.formats.source import Source
 from oddsratio.stats.methods import ADJUSTMENTS
 
@@ -67,6 +68,10 @@ def tables(
     sheet: str | int | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    where: Where = None,
+    skip_rows: Rows = None,
+    keep_rows: Rows = None,
+    strict: bool = False,
 ) -> Report:
     """An odds ratio for each row of a file or frame; with `pool`, also one for them all.
 
@@ -89,6 +94,10 @@ def write_tables(
     sheet: str | int | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    where: Where = None,
+    skip_rows: Rows = None,
+    keep_rows: Rows = None,
+    strict: bool = False,
 ) -> list[str]:
     """As `tables`, but streamed to a CSV, JSON or Parquet file. Returns the warnings."""
     options, path = Tables.among(locals()), Path(output)

@@ -6,10 +6,11 @@ import polars as pl
 
 from oddsratio.analyses.tables.computing import with_results
 from oddsratio.analyses.tables.row_results import RowResults
-from oddsratio.options import Names, Reading
+from oddsratio.options import Names
 from oddsratio.parsing import check_level
 from oddsratio.reading.counts import stated_marks
 from oddsratio.reading.formats.frames import from_pandas, is_pandas, read_frame
+from oddsratio.reading.formats.options import Reading
 from oddsratio.reading.sheet import Sheet
 from oddsratio.reading.tables.cells import with_counts
 from oddsratio.reading.tables.columns import asked_columns, find_columns

@@ -14,7 +14,7 @@ from oddsratio.document import Forest, Headline, Lazy, Section, Text, notes
 from oddsratio.errors import choose
 from oddsratio.labels import Labels
 from oddsratio.options import Names
-from oddsratio.output.report import Report
+from oddsratio.output.report import Report, doubted
 from oddsratio.reading.formats.grid import PROBLEM, ROW
 from oddsratio.reading.formats.source import Source
 from oddsratio.reading.tables.cells import cells_of
@@ -40,7 +40,7 @@ def analyse(source: Source, options: Tables) -> Report:
         pl.Series(adjusted_column(name), adjusted_p_values(p, name)) for name in adjustments
     )
     made = _pooled(run, rows, labels, method) if pool else _each_row(run, rows, labels)
-    return replace(made, warnings=run.warnings, invalid_rows=run.invalid)
+    return doubted(replace(made, warnings=run.warnings, invalid_rows=run.invalid), content.doubts)
 
 
 def _adjustments(asked: Names) -> list[str]:

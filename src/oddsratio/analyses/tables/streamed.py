@@ -6,7 +6,7 @@ from typing import BinaryIO
 from oddsratio.analyses.tables import Tables
 from oddsratio.analyses.tables.sheet_run import SheetRun, one_table, open_tables
 from oddsratio.output.sheets import write_frames
-from oddsratio.output.strict_json import to_json
+from oddsratio.output.strict_json import doubt_values, to_json
 from oddsratio.reading.formats.source import Source
 from oddsratio.reading.tables.columns import asked_columns
 from oddsratio.stats.methods import find_method
@@ -20,6 +20,7 @@ class Stream:
         self._asked = asked_columns(options.columns, options.events, options.totals)
         self._method = find_method(options.method or "woolf").name
         self.warnings: Sequence[str] = ()
+        self.doubts: Sequence[str] = ()
         self.invalid_rows = 0
 
     def write(self, file: BinaryIO, format: str) -> None:
@@ -42,5 +43,6 @@ def _stream_json(run: SheetRun, file: BinaryIO) -> None:
         for row in run.view.objects(batch):
             file.write((separator + to_json(row)).encode())
             separator = ",\n"
+    summary = {**run.summary, "doubts": doubt_values(run.sheet.doubts)}
     opening = '{"rows": [' if separator != ",\n" else ""
-    file.write(f"{opening}\n], {to_json(run.summary)[1:]}\n".encode())
+    file.write(f"{opening}\n], {to_json(summary)[1:]}\n".encode())

@@ -11,6 +11,7 @@ from typing import Protocol
 import polars as pl
 
 from oddsratio import rounding
+from oddsratio.doubts import Doubt
 
 # Every batch has the row's number as a spreadsheet shows it, and what is wrong with its shape.
 ROW, PROBLEM = "\ue000row", "\ue000problem"
@@ -83,6 +84,9 @@ class Grid:
     separator: str | None = None
     has_header: bool = True
     sheet_names: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    # The column that the file itself declares to hold frequencies, as SPSS can.
+    declared_weight: str | None = None
 
 
 def frame_of(rows: Sequence[Row], width: int, problems: dict[int, str]) -> pl.DataFrame:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from oddsratio.errors import InputError
-from oddsratio.options import Reading
+from oddsratio.reading.formats.options import Reading
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,8 @@ class Source:
     limits: Limits = field(default_factory=Limits)
     # Called with the share read so far, or with None where the size is not known.
     progress: Callable[[float | None], None] = lambda share: None
+    # What to call an open file in the command that reproduces a result.
+    name: str = ""
 
     @classmethod
     def of(cls, origin: object, reading: Reading) -> "Source":
