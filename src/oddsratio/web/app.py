@@ -23,7 +23,10 @@ def create_app() -> FastAPI:
     app = FastAPI(title="oddsratio", version=__version__, docs_url=None, redoc_url=None)
     for router in (pages.router, api.router, uploads.router):
         app.include_router(router)
-    app.mount("/static", StaticFiles(packages=[("oddsratio.web", "static")]))
+    app.mount(
+        "/static",
+        StaticFiles(packages=[("oddsratio.web", "static"), ("oddsratio.output.html", "static")]),
+    )
 
     @app.middleware("http")
     async def add_headers(

@@ -4,22 +4,19 @@ import io
 import re
 from collections.abc import Sequence
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import PackageLoader
 
 from oddsratio import rounding
 from oddsratio.analyses.commands import FILE_ANALYSES
-from oddsratio.document import ForestRow
 from oddsratio.errors import InputError
 from oddsratio.labels import DESIGNS, Labels
 from oddsratio.options import flag_of
-from oddsratio.output.axis import LogAxis, linear_ticks
 from oddsratio.output.files import EXTENSIONS
+from oddsratio.output.html import environment
 from oddsratio.output.report import Report
 from oddsratio.stats.matched import PAIR_NAMES
 from oddsratio.stats.methods import ADJUSTMENTS, METHODS, PAIRED_METHODS, POOLED_METHODS
 from oddsratio.table import read_table
-
-SHOWN_ROWS = 500
 
 # Each format's label and media type.
 DOWNLOADS = {
@@ -55,18 +52,8 @@ def _total(typed: Sequence[object], cells: Sequence[int]) -> str:
     return rounding.count(sum(table.as_given[cell] for cell in cells))
 
 
-templates = Environment(
-    loader=PackageLoader("oddsratio.web"),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-templates.filters |= {
-    "with_controls": with_controls,
-    "percent": lambda share: f"{100 * share:.2f}%",
-    "count": rounding.count,
-}
+templates = environment(PackageLoader("oddsratio.web"))
+templates.filters["with_controls"] = with_controls
 templates.globals |= {
     "adjustments": ADJUSTMENTS,
     "controls": CONTROLS,
@@ -81,11 +68,6 @@ templates.globals |= {
     },
     "pair_names": PAIR_NAMES,
     "total": _total,
-    "shown_rows": SHOWN_ROWS,
-    "ForestRow": ForestRow,
-    "LogAxis": LogAxis,
-    "linear_ticks": linear_ticks,
-    "kind_of": lambda block: type(block).__name__,
 }
 
 
