@@ -1,34 +1,46 @@
 PYTHON ?= python3
 VENV := .venv
+LOWEST := .venv-lowest
 BIN := $(VENV)/bin
-PIP := $(BIN)/python -m pip install --disable-pip-version-check --quiet
+PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: run test lint benchmark
+.PHONY: run test test-lowest lint benchmark
 
 run: $(VENV)/installed
 	$(BIN)/oddsratio serve $(ARGS)
 
 test: $(VENV)/installed-dev
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(BIN)/python $(PYTEST) $(ARGS)
+
+# The same tests, with each dependency at the lowest version that pyproject.toml allows.
+# Compiled code is cached beside the source, where two versions of Numba would evict each other's.
+test-lowest: $(LOWEST)/installed
+	NUMBA_CACHE_DIR="$(CURDIR)/$(LOWEST)/numba" $(LOWEST)/bin/python $(PYTEST) $(ARGS)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32
 
 benchmark: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)
 
-$(BIN)/pip:
+$(VENV)/bin/pip $(LOWEST)/bin/pip:
 	@$(PYTHON) -c 'import sys; sys.exit("oddsratio needs Python 3.11 or later." if sys.version_info < (3, 11) else 0)'
-	$(PYTHON) -m venv $(VENV)
+	$(PYTHON) -m venv $(@:/bin/pip=)
 
-$(VENV)/installed: pyproject.toml | $(BIN)/pip
-	@echo "Installing into $(VENV). The first time, this takes a minute or two."
-	$(PIP) --editable .
+$(VENV)/installed: pyproject.toml | $(VENV)/bin/pip
+	@echo "Installing into $(VENV)."
+	@$(BIN)/python scripts/install.py run
 	@touch $@
 
-$(VENV)/installed-dev: pyproject.toml requirements-dev.txt | $(BIN)/pip
-	@echo "Installing into $(VENV). The first time, this takes a few minutes."
-	$(PIP) --requirement requirements-dev.txt --editable .
+$(VENV)/installed-dev: pyproject.toml requirements-dev.txt | $(VENV)/bin/pip
+	@echo "Installing into $(VENV), with the development tools."
+	@$(BIN)/python scripts/install.py dev
 	@touch $@ $(VENV)/installed
+
+$(LOWEST)/installed: pyproject.toml requirements-dev.txt | $(LOWEST)/bin/pip
+	@echo "Installing the lowest declared versions into $(LOWEST)."
+	@$(LOWEST)/bin/python scripts/install.py lowest
+	@touch $@

@@ -1,0 +1,51 @@
+"""How `make` installs: with uv, from wherever pip would look, and with pip if uv fails."""
+
+import subprocess
+import tomllib
+
+import install
+import pytest
+from support import ROOT
+
+LISTING = """:env:.index-url='https://mirror.example/simple'
+global.index-url='https://other.example/simple'
+global.find-links='\\n/wheels\\n/more'
+install.extra-index-url='https://extra.example/simple'
+download.cert='/not/for/installs.pem'
+"""
+
+
+def test_uv_is_told_where_pip_looks():
+    assert install.uv_variables(install.pip_settings(LISTING)) == {
+        "UV_DEFAULT_INDEX": "https://mirror.example/simple",
+        "UV_EXTRA_INDEX_URL": "https://extra.example/simple",
+        "UV_FIND_LINKS": "/wheels,/more",
+        "UV_INDEX_STRATEGY": "unsafe-best-match",
+    }
+
+
+@pytest.mark.parametrize(
+    ("failing", "installers"),
+    [(None, ["uv"]), ("fetching uv", ["pip"]), ("uv", ["uv", "pip"])],
+)
+def test_pip_takes_over_where_uv_fails(monkeypatch, failing, installers):
+    used = []
+
+    def pretend(command, **options):
+        step = "fetching uv" if command[-1] == "uv" else command[2]
+        if "--editable" in command:
+            used.append(step)
+        return subprocess.CompletedProcess(command, int(step == failing), stdout=LISTING)
+
+    monkeypatch.setattr(subprocess, "run", pretend)
+    monkeypatch.setattr("sys.argv", ["install.py", "run"])
+    monkeypatch.chdir(ROOT)
+    assert (install.main(), used) == (0, installers)
+
+
+def test_every_dependency_has_a_floor_that_is_tested():
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    pins = install.lowest_versions()
+    for dependency in declared:
+        name, floor = dependency.split(">=")
+        assert f"{name}=={floor}" in pins
