@@ -72,6 +72,8 @@ def lowest_versions() -> list[str]:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     floors = [dependency.replace(">=", "==") for dependency in project["dependencies"]]
     tools = {tool.partition("[")[0] for tool in project["optional-dependencies"]["test"]}
+    # The usual pandas needs a later NumPy than the floor, so the installer chooses one.
+    tools.remove("pandas")
     pins = (ROOT / "requirements-dev.txt").read_text(encoding="utf-8").split()
     return floors + [pin for pin in pins if pin.partition("==")[0].lower() in tools]
 
