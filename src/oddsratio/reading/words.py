@@ -1,0 +1,241 @@
+"""Look-ups in words.toml, which says what each kind of word means."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any, Literal
+
+Kind = Literal[
+    "yes",
+    "no",
+    "case",
+    "control",
+    "missing",
+    "unknown",
+    "reference",
+    "treatment",
+    "comparator",
+    "before",
+    "after",
+    "below",
+    "above",
+    "not",
+    "with",
+    "not_prefix",
+    "total",
+    "summary",
+    "size",
+    "people",
+    "event",
+    "non_event",
+    "percent",
+    "frequency",
+    "weight",
+    "study",
+    "year",
+    "arm",
+    "analysis",
+    "outcome",
+    "identifier",
+    "occasion",
+    "category",
+    "beside_na",
+    "filler",
+]
+# A coding's words for yes, and for no.
+_Pair = tuple[frozenset[str], frozenset[str]]
+
+# Thai, Chinese and Japanese put no spaces between words, so each character stands alone.
+_UNSPACED = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"
+_SIGNS = "%‰#<>≤≥+"
+_PUNCTUATION = r"\s!-/:-@\[-`{-~\u00a1-\u00bf\u2010-\u205e\u2212\u3001-\u3004\u3008-\u301f"
+_TOKEN = re.compile(rf"[{_SIGNS}{_UNSPACED}]|\d+|[^{_PUNCTUATION}{_SIGNS}{_UNSPACED}\d]+")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
+_NUMBER_OF = re.compile(r"(?i)\bno(\.|\s+of\b)")
+# These mean yes and no even alone, or beside another coding's words.
+_UNMISTAKABLE = {"1": True, "yes": True, "y": True, "true": True}
+_UNMISTAKABLE |= {"0": False, "no": False, "n": False, "false": False}
+_REMEMBERED = 20_000
+
+
+def folded(name: str) -> str:
+    """What names and values are compared by: no case, and no outer or doubled spaces."""
+    visible = name.replace("\ufeff", "").replace("\u200b", "")
+    return " ".join(unicodedata.normalize("NFKC", visible).casefold().split())
+
+
+@lru_cache(_REMEMBERED)
+def _plain(text: str) -> str:
+    """Folded, and without the accents that people leave off."""
+    letters = []
+    for letter in folded(text).replace("ı", "i").replace("ё", "е").replace("\u0307", ""):
+        # Beyond Greek, marks make another letter: "tổng" is a total, and Tong an author.
+        letters.append(unicodedata.normalize("NFD", letter)[0] if letter < "\u0400" else letter)
+    return "".join(letters)
+
+
+@lru_cache(_REMEMBERED)
+def key(text: str) -> str:
+    """The text's words, numbers and signs, one space apart: "nTotal_1" is "n total 1"."""
+    return " ".join(_TOKEN.findall(_plain(_CAMEL_HUMP.sub(" ", text))))
+
+
+@cache
+def _languages() -> dict[str, dict[str, Any]]:
+    return tomllib.loads(files(__package__).joinpath("words.toml").read_text(encoding="utf-8"))
+
+
+def _split(words: str) -> list[str]:
+    return [" ".join(word.split()) for word in words.split(",") if word.strip()]
+
+
+@cache
+def words_of(*kinds: Kind) -> tuple[str, ...]:
+    """The words of these kinds in every language, as the data file spells them."""
+    lists = (language.get(kind, "") for language in _languages().values() for kind in kinds)
+    return tuple(dict.fromkeys(word for words in lists for word in _split(words)))
+
+
+@cache
+def _keys(*kinds: Kind) -> frozenset[str]:
+    return frozenset(map(key, words_of(*kinds))) - {""}
+
+
+def _any_of(words: Iterable[str]) -> str:
+    longest_first = sorted(words, key=lambda word: (-len(word), word))
+    return "|".join(re.sub(r"[\\.+*?()|\[\]{}^$]", r"\\\g<0>", word) for word in longest_first)
+
+
+@cache
+def pattern(*kinds: Kind) -> str:
+    """Alternatives for `re` or Polars, to search a long column. The caller adds (?i) and edges."""
+    spelt = {word.lower() for word in words_of(*kinds)}
+    return f"(?:{_any_of(spelt | set(map(_plain, spelt)))})"
+
+
+@cache
+def _finder(*kinds: Kind) -> re.Pattern[str]:
+    return re.compile(rf"(?<!\S)(?:{_any_of(_keys(*kinds))})(?!\S)")
+
+
+def is_word(text: str, *kinds: Kind) -> bool:
+    """Whether the whole text is a word of one of these kinds: "Total:", but not "Total hip"."""
+    return key(text) in _keys(*kinds)
+
+
+def has_word(text: str, *kinds: Kind) -> bool:
+    """Whether such a word is among the text's: "Cases (n=40)", but not "Showcases"."""
+    return bool(_finder(*kinds).search(key(text)))
+
+
+def made_of(text: str, *kinds: Kind) -> bool:
+    """Whether the text has such words and else only fillers and numbers: "No. of patients 2"."""
+    text = _NUMBER_OF.sub("number ", text)
+    rest = _finder(*kinds, "filler").sub("", key(text))
+    return has_word(text, *kinds) and all(word.isdecimal() for word in rest.split())
+
+
+@cache
+def _blanks() -> frozenset[str]:
+    return frozenset({"", *map(_plain, words_of("missing"))})
+
+
+def is_missing(text: str) -> bool:
+    """Punctuation counts here: "n/a" and "?" are missing, but "-" and "Na+" are not."""
+    return _plain(text) in _blanks()
+
+
+def _without(text: str, kind: Kind) -> str | None:
+    """The rest of a key that starts or ends with a word of this kind."""
+    words, known = text.split(), _keys(kind)
+    for size in range(min(len(words) - 1, 4), 0, -1):
+        if " ".join(words[:size]) in known:
+            return " ".join(words[size:])
+        if " ".join(words[-size:]) in known:
+            return " ".join(words[:-size])
+    return None
+
+
+def is_negated(text: str) -> bool:
+    """True of "No disease", "non-smoker" and "未发病", but not of "No. of patients"."""
+    return not _NUMBER_OF.search(text) and _without(key(text), "not") is not None
+
+
+def denies(text: str, other: str) -> bool:
+    """Whether the first is the second's negation: "No rash" of "Rash" or of "With rash"."""
+    denial, claim = key(text), key(other)
+    if not re.search(r"[^\W\d]", claim) or _NUMBER_OF.search(text):
+        return False
+    claims = {claim, _without(claim, "with") or claim}
+    if _without(denial, "not") in claims:
+        return True
+    # The denial may stand inside: "Patients without rash", "Patients with rash".
+    bare, count = _finder("not").subn("", denial)
+    if count == 1 and bare.split() in (claim.split(), _finder("with").sub("", claim).split()):
+        return True
+    return len(claim) > 1 and any(denial == prefix + claim for prefix in _keys("not_prefix"))
+
+
+def _pair(yes: str, no: str) -> _Pair:
+    return frozenset(map(_plain, _split(yes))), frozenset(map(_plain, _split(no)))
+
+
+@cache
+def _pairs(kind: Literal["pairs", "pairs_alone"]) -> list[_Pair]:
+    languages = _languages().values()
+    pairs = [_pair(*text.split(" / ")) for each in languages for text in each.get(kind, ())]
+    if kind == "pairs_alone":
+        return pairs
+    english = _languages()["english"]
+    for each in languages:
+        for yes, no in (("yes", "no"), ("case", "control")):
+            pairs.append(_pair(each.get(yes, ""), f"{each.get(no, '')}, {english[no]}"))
+            pairs.append(_pair(english[yes], each.get(no, "")))
+    return [_pair("1", "0"), *pairs]
+
+
+def yes_or_no(values: Iterable[str]) -> dict[str, bool]:
+    """The meaning of those among a column's values, or two labels, that are a yes or a no.
+
+    A word counts only beside its opposite: alone, "-" is more likely a blank, "N" north and
+    "control" a trial's arm.
+    """
+    plain = {value: _plain(value) for value in values}
+    meanings = _meanings(frozenset(plain.values()))
+    return {value: meanings[word] for value, word in plain.items() if word in meanings}
+
+
+@lru_cache(1000)
+def _meanings(present: frozenset[str]) -> dict[str, bool]:
+    words = {word for word in present if not re.fullmatch(r"-?\d+", word)}
+    alone = [(yes, no) for yes, no in _pairs("pairs_alone") if words <= yes | no]
+    meanings: dict[str, bool] = {}
+    for yes, no in (*_pairs("pairs"), *alone):
+        if yes & present and no & present:
+            meanings |= dict.fromkeys(yes & present, True) | dict.fromkeys(no & present, False)
+    if meanings or present <= set(_UNMISTAKABLE):
+        return meanings | {word: _UNMISTAKABLE[word] for word in present & set(_UNMISTAKABLE)}
+    answers = sorted(words)
+    if len(answers) != 2:
+        return {}
+    for yes_word, no_word in (answers, answers[::-1]):
+        if denies(no_word, yes_word):
+            return {yes_word: True, no_word: False}
+    return _explained(*answers)
+
+
+def _explained(first: str, second: str) -> dict[str, bool]:
+    """Forms add a code or a remark to an answer: "1 - Yes", "No (0)", "Yes, daily"."""
+    answers = []
+    for text in (first, second):
+        uncoded = re.sub(r"^[(\[]?\d\s*[-–=.:,)\]]?\s*", "", text)
+        answers.append(re.split(r"\s*[,(\[:=/]|\s[-–]\s", uncoded)[0])
+    if answers == [first, second] or not all(answer[:1].isalpha() for answer in answers):
+        return {}
+    meanings = _meanings(frozenset(answers))
+    if len(set(meanings.values())) < 2:
+        return {}
+    return {first: meanings[answers[0]], second: meanings[answers[1]]}
