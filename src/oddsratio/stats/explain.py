@@ -1,0 +1,121 @@
+"""What a printed odds ratio implies: its standard error, its p-value and its absolute effect."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from oddsratio.errors import InputError, quoted
+from oddsratio.parsing import read_count, read_number, read_share
+from oddsratio.results import Result, Significance
+from oddsratio.stats.kernels.numerics import critical_values, log_normal_p
+
+_FREQUENCY = re.compile(r"(.+?)(?:/| in | per | out of | of )(.+)", re.I)
+
+
+@dataclass(frozen=True)
+class Absolute:
+    """Group 1's risk, with its limits, where group 2's is `baseline`. Risks are fractions."""
+
+    baseline: float
+    risk: float
+    lower: float
+    upper: float
+    risk_ratio: float
+    risk_difference: float
+    risk_ratio_lower: float
+    risk_ratio_upper: float
+    risk_difference_lower: float
+    risk_difference_upper: float
+
+
+def read_baseline(value: object) -> float:
+    """A risk given as 0.1, 10, 10% or 1 in 10."""
+    name = "The baseline risk"
+    if frequency := _FREQUENCY.fullmatch(str(value).strip()):
+        people = read_count(frequency[2], name, "baseline")
+        events = float(read_number(frequency[1], name, "baseline"))
+        risk = events / people if people else math.nan
+    else:
+        risk = read_share(value, name, "baseline")
+    if not 1e-12 <= risk < 1:
+        raise InputError(
+            f"{name} must be above 0% and below 100%, not {quoted(value)}.", "baseline"
+        )
+    return risk
+
+
+def risk_at(baseline: float, odds_ratio: float) -> float:
+    """The risk whose odds are `odds_ratio` times those of `baseline`."""
+    if odds_ratio == math.inf:
+        return 1.0
+    return odds_ratio * baseline / (1 - baseline + odds_ratio * baseline)
+
+
+def absolute_effect(result: Result, baseline: float) -> Absolute:
+    """The baseline counts as known, so the limits are those of the odds ratio alone."""
+
+    def difference(odds_ratio: float) -> float:
+        # An odds ratio of 1 must not gain a direction by rounding.
+        return 0.0 if odds_ratio == 1 else risk_at(baseline, odds_ratio) - baseline
+
+    def ratio(odds_ratio: float) -> float:
+        return 1.0 if odds_ratio == 1 else risk_at(baseline, odds_ratio) / baseline
+
+    return Absolute(
+        baseline=baseline,
+        risk=risk_at(baseline, result.estimate),
+        lower=risk_at(baseline, result.lower),
+        upper=risk_at(baseline, result.upper),
+        risk_ratio=ratio(result.estimate),
+        risk_difference=difference(result.estimate),
+        risk_ratio_lower=ratio(result.lower),
+        risk_ratio_upper=ratio(result.upper),
+        risk_difference_lower=difference(result.lower),
+        risk_difference_upper=difference(result.upper),
+    )
+
+
+def implied_standard_error(lower: float, upper: float, level: float) -> float:
+    """Of the log odds ratio, if the limits are Wald's."""
+    return (math.log(upper) - math.log(lower)) / (2 * critical_values(level)[1])
+
+
+def implied_result(
+    estimate: float, lower: float, upper: float, level: float
+) -> tuple[Result, float]:
+    """The figures as printed, with the p-value of Wald's test; and the standard error."""
+    if lower > 0:
+        error = implied_standard_error(lower, upper, level)
+    else:
+        # Rounded to 0.00, the lower limit tells nothing; the upper half of the interval does.
+        error = 2 * implied_standard_error(estimate, upper, level)
+    test = Significance.from_log(log_normal_p(math.log(estimate) / error))
+    return Result(estimate, lower, upper, test.p_value, test.log10_p, "printed", level), error
+
+
+def centred_as_ratio(printed: Sequence[Decimal]) -> bool:
+    """Whether, before rounding, the estimate may have been the geometric mean of its limits."""
+    estimate, lower, upper = _before_rounding(printed)
+    return estimate[1] ** 2 >= lower[0] * upper[0] and estimate[0] ** 2 <= lower[1] * upper[1]
+
+
+def centred_as_logarithm(printed: Sequence[Decimal]) -> bool:
+    """Whether, before rounding, the estimate may have lain halfway between its limits."""
+    estimate, lower, upper = _before_rounding(printed)
+    return 2 * estimate[1] >= lower[0] + upper[0] and 2 * estimate[0] <= lower[1] + upper[1]
+
+
+def _before_rounding(printed: Sequence[Decimal]) -> list[tuple[Decimal, Decimal]]:
+    """The least and the most that each number may have been."""
+    places = [int(number.as_tuple().exponent) for number in printed]
+    ranges = []
+    for number, place in zip(printed, places, strict=True):
+        # Spreadsheets drop trailing zeros: beside 0.62 and 0.39, a limit of 1 is at least 1.0.
+        if len(number.as_tuple().digits) == 1 and place > min(places):
+            place -= 1
+        # Figures given in full may have been kept in single precision.
+        slack = Decimal("0.5").scaleb(place) + abs(number) * Decimal("1e-6")
+        ranges.append((number - slack, number + slack))
+    return ranges
