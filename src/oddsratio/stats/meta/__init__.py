@@ -1,0 +1,1 @@
+"""Meta-analysis of odds ratios: numbers in, numbers out."""

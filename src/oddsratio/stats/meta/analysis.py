@@ -1,0 +1,44 @@
+"""Every figure of one meta-analysis."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from oddsratio.results import Result
+from oddsratio.stats.meta.effects import Studies
+from oddsratio.stats.meta.heterogeneity import Heterogeneity
+from oddsratio.stats.meta.pooling import Fit, Model, heterogeneity_under, pool_studies
+from oddsratio.stats.meta.sensitivity import by_every_method, leave_one_out
+from oddsratio.stats.meta.small_studies import FEWEST_STUDIES, SmallStudies, small_study_test
+from oddsratio.stats.meta.subgroups import Subgroups, pool_subgroups
+
+
+@dataclass(frozen=True, eq=False)
+class MetaAnalysis:
+    studies: Studies
+    # How many of them are used.
+    count: int
+    model: Model
+    fit: Fit
+    heterogeneity: Heterogeneity
+    methods: dict[Model, Result]
+    omitting: dict[int, Fit] | None
+    subgroups: Subgroups | None
+    small_studies: SmallStudies | None
+
+
+def meta_analysis(studies: Studies, model: Model, subgroups: Sequence[str] | None) -> MetaAnalysis:
+    """At least two studies must be used. `subgroups` names each study's."""
+    count = int(studies.used.sum())
+    fit, heterogeneity = pool_studies(studies, model), heterogeneity_under(studies, model)
+    assert heterogeneity is not None
+    return MetaAnalysis(
+        studies=studies,
+        count=count,
+        model=model,
+        fit=fit,
+        heterogeneity=heterogeneity,
+        methods=by_every_method(studies, model, fit.odds_ratio),
+        omitting=leave_one_out(studies, model),
+        subgroups=pool_subgroups(studies, subgroups, model) if subgroups else None,
+        small_studies=small_study_test(studies) if count >= FEWEST_STUDIES else None,
+    )

@@ -1,0 +1,81 @@
+"""How far the studies differ beyond chance: Q, tau² and I²."""
+
+from dataclasses import dataclass
+
+from scipy.special import chdtri
+
+from oddsratio.results import Significance
+from oddsratio.stats.meta.effects import Effects
+from oddsratio.stats.meta.reml import reml
+from oddsratio.stats.meta.roots import root_between
+from oddsratio.stats.strata import _log_chi_square_tail as log_chi_square_tail
+
+
+@dataclass(frozen=True)
+class Heterogeneity:
+    """I² is in per cent. The limits are Q-profile (Viechtbauer 2007), whatever the estimator."""
+
+    q: float
+    df: int
+    p_value: float
+    tau2: float
+    tau2_lower: float
+    tau2_upper: float
+    i2: float
+    i2_lower: float
+    i2_upper: float
+    log10_p: float
+    estimator: str
+
+
+def dersimonian_laird(effects: Effects) -> float:
+    common = effects.weighted(0.0)
+    return max(0.0, (common.q - (len(effects) - 1)) / common.trace)
+
+
+def paule_mandel(effects: Effects) -> float:
+    return _tau2_at(effects, q=len(effects) - 1)
+
+
+ESTIMATORS = {"reml": reml, "dersimonian-laird": dersimonian_laird, "paule-mandel": paule_mandel}
+
+
+def _tau2_at(effects: Effects, q: float) -> float:
+    """Where the generalised Q, which falls as tau² grows, has this value; 0 if it starts below."""
+    if effects.weighted(0.0).q <= q:
+        return 0.0
+    # Q is below the unweighted sum of squares over tau².
+    beyond = 2 * len(effects) * float(effects.logs.var()) / q
+    return root_between(lambda tau2: effects.weighted(tau2).q - q, 0.0, beyond)
+
+
+def q_test(effects: Effects) -> Significance:
+    q, df = effects.weighted(0.0).q, len(effects) - 1
+    return Significance.from_log(log_chi_square_tail(q, df), q, df)
+
+
+def heterogeneity(effects: Effects, estimator: str, level: float) -> Heterogeneity:
+    """For two studies or more."""
+    common, df, tail = effects.weighted(0.0), len(effects) - 1, (1 - level) / 2
+    test = q_test(effects)
+    tau2 = ESTIMATORS[estimator](effects)
+    lower = _tau2_at(effects, q=float(chdtri(df, tail)))
+    upper = _tau2_at(effects, q=float(chdtri(df, 1 - tail)))
+    typical_variance = df / common.trace
+
+    def i2(between: float) -> float:
+        return 100 * between / (between + typical_variance)
+
+    return Heterogeneity(
+        q=common.q,
+        df=df,
+        p_value=test.p_value,
+        tau2=tau2,
+        tau2_lower=lower,
+        tau2_upper=upper,
+        i2=i2(tau2),
+        i2_lower=i2(lower),
+        i2_upper=i2(upper),
+        log10_p=test.log10_p,
+        estimator=estimator,
+    )

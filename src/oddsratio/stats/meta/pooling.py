@@ -1,0 +1,117 @@
+"""One odds ratio for several studies, by any of the methods."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from oddsratio.results import Result
+from oddsratio.stats.explain import implied_standard_error
+from oddsratio.stats.kernels.numerics import critical_values
+from oddsratio.stats.kernels.settle import settle
+from oddsratio.stats.kernels.wald import log_normal_interval
+from oddsratio.stats.meta.effects import Effects, Floats, Studies, peto_effects
+from oddsratio.stats.meta.heterogeneity import ESTIMATORS, Heterogeneity, heterogeneity
+from oddsratio.stats.meta.methods import RANDOM_EFFECTS
+from oddsratio.stats.meta.student import log_t_p, t_quantile
+from oddsratio.stats.strata import pool_strata
+
+# Beyond this a logarithm has no float. Only Peto's estimate, in a lopsided table, gets there.
+_LARGEST_LOG = 700.0
+
+
+@dataclass(frozen=True)
+class Model:
+    """`interval` matters only to the random-effects methods."""
+
+    method: str
+    interval: str
+    level: float
+
+    @property
+    def random(self) -> bool:
+        return self.method in RANDOM_EFFECTS
+
+
+@dataclass(frozen=True)
+class Prediction:
+    lower: float
+    upper: float
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    odds_ratio: Result
+    # Of the log odds ratio, as the interval uses it. An exact interval has none.
+    standard_error: float
+    # Each study's share of the whole; 0 for one that is left out.
+    weights: Floats
+    # The estimate with Wald's interval, and its standard error. For "exact", Mantel-Haenszel's.
+    wald: Result
+    wald_error: float
+    # What the weights allow for: 0 under a common effect.
+    tau2: float = 0.0
+    prediction: Prediction | None = None
+
+
+def effects_under(studies: Studies, method: str) -> Effects:
+    """Of the studies that are used."""
+    used = studies[studies.used]
+    return peto_effects(used.cells) if method == "peto" else used.effects
+
+
+def heterogeneity_under(studies: Studies, model: Model) -> Heterogeneity | None:
+    """Under a common effect tau² is DerSimonian and Laird's, which makes I² (Q - df)/Q."""
+    effects = effects_under(studies, model.method)
+    if len(effects) < 2:
+        return None
+    return heterogeneity(
+        effects, model.method if model.random else "dersimonian-laird", model.level
+    )
+
+
+def wald_result(log_estimate: float, error: float, method: str, level: float) -> Result:
+    alpha, z = critical_values(level)
+    estimate = math.exp(max(-_LARGEST_LOG, min(_LARGEST_LOG, log_estimate)))
+    return Result(*settle(log_normal_interval(estimate, error, z), alpha), method, level)
+
+
+def pool_studies(studies: Studies, model: Model) -> Fit:
+    """At least one study must be used. The methods that work from counts need them for all."""
+    if model.method in ("mantel-haenszel", "exact"):
+        return _as_strata(studies, model)
+    effects = effects_under(studies, model.method)
+    df = len(effects) - 1
+    random = model.random and df > 0
+    tau2 = ESTIMATORS[model.method](effects) if random else 0.0
+    fit = effects.weighted(tau2)
+    weights = np.zeros(len(studies))
+    weights[studies.used] = fit.weights / fit.total
+    # Studies that balance exactly must not be given a direction by rounding.
+    mean = 0.0 if abs(fit.mean) < 1e-15 else fit.mean
+    wald_error = fit.total**-0.5
+    wald = wald_result(mean, wald_error, model.method, model.level)
+    if not random:
+        return Fit(wald, wald_error, weights, wald, wald_error)
+    t = t_quantile(model.level, df)
+    _, lower, upper, _ = log_normal_interval(wald.estimate, math.sqrt(tau2 + wald_error**2), t)
+    prediction = Prediction(lower, upper)
+    if model.interval == "wald":
+        return Fit(wald, wald_error, weights, wald, wald_error, tau2, prediction)
+    # Never below Wald's: studies that agree by luck would otherwise look too certain.
+    error = wald_error * math.sqrt(max(1.0, fit.q / df))
+    estimate, lower, upper, _ = log_normal_interval(wald.estimate, error, t)
+    figures = settle((estimate, lower, upper, log_t_p(mean / error, df)), 1 - model.level)
+    result = Result(*figures, model.method, model.level)
+    return Fit(result, error, weights, wald, wald_error, tau2, prediction)
+
+
+def _as_strata(studies: Studies, model: Model) -> Fit:
+    pooled = pool_strata(studies.cells, "mantel-haenszel", model.level)
+    wald, error = pooled.odds_ratio, math.nan
+    if wald.lower > 0 and wald.upper < math.inf:
+        error = implied_standard_error(wald.lower, wald.upper, model.level)
+    if model.method == "mantel-haenszel":
+        return Fit(wald, error, pooled.weights, wald, error)
+    exact = pool_strata(studies.cells, "exact", model.level).odds_ratio
+    return Fit(exact, math.nan, pooled.weights, wald, error)

@@ -1,0 +1,52 @@
+"""Whether small studies find other odds ratios than large ones (Egger 1997; Harbord 2006)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from oddsratio.results import Significance
+from oddsratio.stats.meta.effects import Effects, Studies
+from oddsratio.stats.meta.pooling import effects_under
+from oddsratio.stats.meta.student import log_t_p
+
+FEWEST_STUDIES = 10
+
+
+@dataclass(frozen=True)
+class SmallStudies:
+    """A positive `bias` means higher odds ratios in smaller studies. NaN if there is no test."""
+
+    method: str
+    p_value: float
+    log10_p: float
+    bias: float
+    standard_error: float
+    t: float
+    df: int
+
+
+def small_study_test(studies: Studies) -> SmallStudies:
+    """Harbord's test where all have counts: it is Egger's regression on Peto's effects."""
+    if studies.printed.any():
+        return funnel_regression(effects_under(studies, "inverse-variance"), "egger")
+    return funnel_regression(effects_under(studies, "peto"), "harbord")
+
+
+def funnel_regression(effects: Effects, method: str) -> SmallStudies:
+    """The intercept of each standardised effect on its precision, for three studies or more."""
+    precision, df = effects.variances**-0.5, len(effects) - 2
+    standardised = effects.logs * precision
+    x, y = precision - precision.mean(), standardised - standardised.mean()
+    untestable = SmallStudies(method, math.nan, math.nan, math.nan, math.nan, math.nan, df)
+    if np.ptp(precision) <= 1e-9 * precision.max():
+        return untestable
+    slope = float(x @ y / (x @ x))
+    residuals = y - slope * x
+    if np.abs(residuals).max() <= 1e-9 * np.abs(standardised).max():
+        return untestable
+    bias = float(standardised.mean() - slope * precision.mean())
+    leverage = 1 / len(effects) + precision.mean() ** 2 / (x @ x)
+    error = math.sqrt(residuals @ residuals / df * leverage)
+    test = Significance.from_log(log_t_p(bias / error, df))
+    return SmallStudies(method, test.p_value, test.log10_p, bias, error, bias / error, df)

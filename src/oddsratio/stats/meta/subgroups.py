@@ -1,0 +1,51 @@
+"""Each subgroup pooled on its own, with its own tau², and the test between them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from oddsratio.results import Significance
+from oddsratio.stats.meta.effects import Effects, Studies
+from oddsratio.stats.meta.heterogeneity import Heterogeneity, q_test
+from oddsratio.stats.meta.pooling import Fit, Model, heterogeneity_under, pool_studies
+
+
+@dataclass(frozen=True)
+class Subgroup:
+    name: str
+    # Positions among all the studies, and how many of them are used.
+    members: list[int]
+    used: int
+    fit: Fit | None
+    heterogeneity: Heterogeneity | None
+
+    @property
+    def testable(self) -> bool:
+        return self.fit is not None and math.isfinite(self.fit.wald_error)
+
+
+@dataclass(frozen=True)
+class Subgroups:
+    groups: list[Subgroup]
+    # Wald's chi-square; None unless two subgroups have a finite estimate.
+    test: Significance | None
+
+
+def pool_subgroups(studies: Studies, names: Sequence[str], model: Model) -> Subgroups:
+    """`names` gives each study's subgroup. They come in the order of their first study."""
+    positions: dict[str, list[int]] = {}
+    for index, name in enumerate(names):
+        positions.setdefault(name, []).append(index)
+    groups = []
+    for name, members in positions.items():
+        part = studies[np.array(members)]
+        used = int(part.used.sum())
+        fit = pool_studies(part, model) if used else None
+        groups.append(Subgroup(name, members, used, fit, heterogeneity_under(part, model)))
+    fits = [group.fit for group in groups if group.fit and group.testable]
+    if len(fits) < 2:
+        return Subgroups(groups, None)
+    logs = np.log([fit.wald.estimate for fit in fits])
+    return Subgroups(groups, q_test(Effects(logs, np.square([fit.wald_error for fit in fits]))))
