@@ -21,13 +21,10 @@ def serve(*, host: str = "127.0.0.1", port: int = 8000, no_browser: bool = False
     """
     import webbrowser
 
-    import uvicorn
-
     with _listen(host, port) as listener:
-        from oddsratio.web.app import create_app
+        from oddsratio.web.server import Server
 
-        # No access log: a result's URL holds the user's counts and names.
-        server = uvicorn.Server(uvicorn.Config(create_app(), log_level="warning", access_log=False))
+        server = Server()
         shown = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
         address = f"http://{f'[{shown}]' if ':' in shown else shown}:{listener.getsockname()[1]}/"
         print(f"oddsratio is at {address} (Ctrl+C stops it)", flush=True)
@@ -41,9 +38,8 @@ def _listen(host: str, port: int) -> socket.socket:
     if not 0 <= port <= 65535:
         raise InputError(f"The port must be from 0 to 65535, not {port}.")
     try:
-        return socket.create_server(
-            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-        )
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        bound = socket.create_server((host, port), family=family)
     except (OSError, TypeError) as error:
         if isinstance(error, OSError) and error.errno == errno.EADDRINUSE:
             raise InputError(
@@ -51,3 +47,6 @@ def _listen(host: str, port: int) -> socket.socket:
                 f"with --port {port % 65535 + 1}."
             ) from None
         raise InputError(f"Cannot listen on {quoted(host)}, port {port}: {error}") from None
+    # Asyncio sets TCP_NODELAY only on connections whose socket names its protocol. Without it, a
+    # response's body waits some 40 ms for its headers to be acknowledged.
+    return socket.socket(family, socket.SOCK_STREAM, socket.IPPROTO_TCP, bound.detach())

@@ -1,13 +1,18 @@
 """The JSON API: the same JSON as the command's."""
 
+from functools import partial
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Query, Request, Response
 from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
 from pydantic import BaseModel, ConfigDict
 
 from oddsratio.errors import InputError
+from oddsratio.web import jobs
+from oddsratio.web.answering import answer, lane_of_query
 from oddsratio.web.forms import FORMS, Form, MatchedForm, StrataForm, TableForm
+from oddsratio.web.workers import Unanswered
 
 router = APIRouter(prefix="/api")
 
@@ -59,15 +64,17 @@ def refusal(error: InputError) -> RequestValidationError:
 
 
 def _add_route(kind: type[Form]) -> None:
-    def answer(form: Form) -> Response:
+    async def report(form: Form, request: Request) -> Response:
         try:
-            return Response(form.report().json(), media_type="application/json")
+            return await answer(request, partial(jobs.api, form), lane_of_query(request))
+        except Unanswered as error:
+            return JSONResponse({"detail": refusal(error).errors()}, error.status)
         except InputError as error:
             raise refusal(error) from None
 
-    answer.__annotations__["form"] = Annotated[kind, Query()]
+    report.__annotations__["form"] = Annotated[kind, Query()]
     model = _REPORTS.get(kind, Explained)
-    router.get(f"/{kind.name}", name=kind.name, summary=kind.__doc__, response_model=model)(answer)
+    router.get(f"/{kind.name}", name=kind.name, summary=kind.__doc__, response_model=model)(report)
 
 
 for _kind in FORMS:

@@ -1,28 +1,47 @@
 """Uploaded files. The browser sends the file with each request, and the server keeps nothing."""
 
-import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
 
-from anyio import to_process
+import anyio
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import JSONResponse
-from starlette.datastructures import UploadFile
-from starlette.formparsers import MultiPartException, MultiPartParser
 
 from oddsratio.errors import InputError
 from oddsratio.reading.formats.source import Limits
-from oddsratio.web import file_jobs
+from oddsratio.web import jobs
+from oddsratio.web.answering import answer, workers_of
 from oddsratio.web.rendering import with_controls
+from oddsratio.web.workers import ABANDONED, BUSY, Lane, Unanswered
 
 MOST_BYTES = 100_000_000
 LIMITS = Limits(columns=2000, unpacked_bytes=500_000_000)
 
+# For the form's other fields.
+_ALLOWANCE_BYTES = 1_000_000
+_SMALL_BYTES = 100_000
+_MOST_HELD_BYTES = 5 * (MOST_BYTES + _ALLOWANCE_BYTES)
+_MOST_SILENT_SECONDS = 60
+
 router = APIRouter(include_in_schema=False)
 
 
-class _InMemoryParser(MultiPartParser):
-    """Line lists hold patient data, which must not touch the disk."""
+class UploadRoom:
+    """Uploads wait in the server's memory, so only so many bytes may wait at once."""
 
-    spool_max_size = 2 * MOST_BYTES
+    def __init__(self, most_bytes: int = _MOST_HELD_BYTES) -> None:
+        self._free_bytes = most_bytes
+
+    @contextmanager
+    def reserved(self, size: int) -> Iterator[None]:
+        if size > max(self._free_bytes, _SMALL_BYTES):
+            raise Unanswered(*BUSY)
+        self._free_bytes -= size
+        try:
+            yield
+        finally:
+            self._free_bytes += size
 
 
 def _refusal(message: str, status: int, field: str | None = "file") -> Response:
@@ -32,32 +51,36 @@ def _refusal(message: str, status: int, field: str | None = "file") -> Response:
 @router.post("/files/{step}")
 async def upload(step: str, request: Request) -> Response:
     length = request.headers.get("content-length", "")
-    if not length.isdecimal():
+    # A body in chunks could be longer than it says.
+    if not length.isdecimal() or "transfer-encoding" in request.headers:
         return _refusal("The upload must state its length.", 411)
-    # The allowance is for the form's other fields.
-    if int(length) > MOST_BYTES + 1_000_000:
+    size = int(length)
+    if size > MOST_BYTES + _ALLOWANCE_BYTES:
         return _refusal(f"The file is larger than the limit of {MOST_BYTES // 10**6} MB.", 413)
     try:
-        parser = _InMemoryParser(request.headers, request.stream(), max_files=1, max_fields=5000)
-        form = await parser.parse()
-    except (MultiPartException, KeyError, ValueError):
-        return _refusal("The upload is not a form with one file.", 422)
-    try:
-        if not isinstance(file := form.get("file"), UploadFile):
-            return _refusal("Choose a file first.", 422)
-        choices = {
-            name: [v for v in form.getlist(name) if isinstance(v, str) and v] for name in form
-        }
-        # In another process, so that no reader can hold up other requests or bring the server down.
-        content, headers = await to_process.run_sync(
-            file_jobs.run, step, await file.read(), choices, LIMITS
-        )
+        with request.app.state.upload_room.reserved(size):
+            content_type = request.headers.get("content-type", "")
+            job = partial(jobs.upload, step, content_type, await _body(request), LIMITS)
+            return await answer(
+                request, job, Lane.HEAVY if size > _SMALL_BYTES else Lane.SMALL_FILE
+            )
+    except Unanswered as error:
+        return _refusal(str(error), error.status)
     except InputError as error:
         return _refusal(with_controls(error), 422, error.field)
-    except Exception as error:
-        # Only the type: a message or traceback could quote the file.
-        logging.getLogger(__name__).error("An upload failed with %s.", type(error).__name__)
-        return _refusal("The file could not be processed. It may be damaged or too large.", 500)
-    finally:
-        await form.close()
-    return Response(content, headers=headers)
+
+
+async def _body(request: Request) -> list[bytes]:
+    chunks: list[bytes] = []
+    more = True
+    with workers_of(request).until_stopped():
+        while more:
+            with anyio.move_on_after(_MOST_SILENT_SECONDS) as silence:
+                message = await request.receive()
+            if silence.cancelled_caught:
+                raise Unanswered("The upload stalled. Send the file again.", 408)
+            if message["type"] == "http.disconnect":
+                raise Unanswered(*ABANDONED)
+            chunks.append(message.get("body", b""))
+            more = message.get("more_body", False)
+    return chunks

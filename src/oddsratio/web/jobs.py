@@ -1,0 +1,59 @@
+"""What the server asks of its workers. Each job takes a request's values and gives its response."""
+
+from dataclasses import dataclass, field
+
+from oddsratio.errors import InputError, choose
+from oddsratio.reading.formats.source import Limits
+from oddsratio.web import file_jobs
+from oddsratio.web.forms import Form
+from oddsratio.web.multipart import read_upload
+from oddsratio.web.rendering import DOWNLOADS, download, templates
+
+
+@dataclass(frozen=True)
+class Reply:
+    content: bytes
+    headers: dict[str, str] = field(default_factory=dict)
+    status: int = 200
+
+
+def page(template: str, status: int = 200, **context: object) -> Reply:
+    html = templates.get_template(f"{template}.html").render(page=template, **context)
+    headers = {"Content-Type": "text/html; charset=utf-8"}
+    return Reply(html.encode(errors="replace"), headers, status)
+
+
+def calculator(form: Form, query: dict[str, str]) -> Reply:
+    """A calculator's page, or the download or redirection that the query asks for."""
+    action, format = query.get("action"), query.get("download")
+    report, error = None, None
+    try:
+        if action:
+            form = form.edited(action)
+            if action == "reset":
+                return _redirect(form.path)
+            if action in ("calculate", "example") or action.startswith("swap"):
+                # The answer's own URL, without the button and the fields left alone.
+                kept = form.query() or ("level=95" if action == "calculate" else "")
+                return _redirect(f"{form.path}?{kept}#answer")
+        elif query.keys() & type(form).model_fields:
+            report = form.report(full=format in (None, "markdown", "docx", "html"))
+            if format:
+                return Reply(*download(report, choose(format, DOWNLOADS, "download")))
+    except InputError as caught:
+        error = caught
+    return page(form.name, form=form, report=report, error=error, action=action)
+
+
+def _redirect(url: str) -> Reply:
+    return Reply(b"", {"Location": url}, 303)
+
+
+def api(form: Form) -> Reply:
+    content = form.report().json().encode(errors="replace")
+    return Reply(content, {"Content-Type": "application/json"})
+
+
+def upload(step: str, content_type: str, body: list[bytes], limits: Limits) -> Reply:
+    content, choices = read_upload(content_type, body)
+    return Reply(*file_jobs.run(step, content, choices, limits))
