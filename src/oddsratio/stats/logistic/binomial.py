@@ -1,0 +1,99 @@
+"""The likelihood of independent people."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from oddsratio.stats.logistic.design import Design
+from oddsratio.stats.logistic.sample import Floats
+from oddsratio.stats.logistic.search import Point
+
+# Patterns are taken in blocks that stay in the processor's cache.
+_BLOCK_CELLS, _LONGEST_BLOCK = 120_000, 12_000
+
+
+def probabilities(log_odds: Floats) -> tuple[Floats, Floats]:
+    """Of the event and of the non-event, each to full precision."""
+    event, non_event = np.exp(np.minimum(log_odds, 0.0)), np.exp(-np.maximum(log_odds, 0.0))
+    total = event + non_event
+    return event / total, non_event / total
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    matrix: Floats
+    events: Floats
+    non_events: Floats
+    people: Floats
+
+    def value_and_residuals(self, log_odds: Floats) -> tuple[float, Floats]:
+        """Nearly all the time of a large fit is spent here, hence the arithmetic in place."""
+        above, below = np.minimum(-log_odds, 0.0), np.minimum(log_odds, 0.0)
+        value = self.non_events @ above + self.events @ below
+        non_event, event = np.exp(above, out=above), np.exp(below, out=below)
+        lesser = event * non_event
+        value -= self.people @ np.log1p(lesser)
+        non_event *= self.events
+        event *= self.non_events
+        non_event -= event
+        lesser += 1.0
+        non_event /= lesser
+        return float(value), non_event
+
+    def weighted(self, position: Floats) -> Floats:
+        """The matrix whose square is the information."""
+        event, non_event = probabilities(position @ self.matrix)
+        return self.matrix * np.sqrt(self.people * event * non_event)
+
+    def gain(self, origin: Floats, position: Floats) -> float:
+        """The value at `position` less that at `origin`, without forming either."""
+        before, change = origin @ self.matrix, (position - origin) @ self.matrix
+        return -float(
+            self.events @ _softplus_change(-before, -change)
+            + self.non_events @ _softplus_change(before, change)
+        )
+
+
+def _softplus_change(before: Floats, change: Floats) -> Floats:
+    """How ln(1 + exp(x)) changes with x."""
+    near = np.log1p(probabilities(before)[0] * np.expm1(np.clip(change, -1.0, 1.0)))
+    far = np.logaddexp(0.0, before + change) - np.logaddexp(0.0, before)
+    return np.where(np.abs(change) < 1.0, near, far)
+
+
+@dataclass(frozen=True, eq=False)
+class Binomial:
+    blocks: list[Block]
+    origin: Floats | None = None
+
+    @classmethod
+    def of(cls, design: Design) -> "Binomial":
+        sample = design.sample
+        arrays = (design.matrix, sample.events, sample.non_events, sample.people)
+        length = min(_LONGEST_BLOCK, _BLOCK_CELLS // design.size)
+        starts = range(0, len(sample.events), length)
+        return cls([Block(*(each[..., at : at + length] for each in arrays)) for at in starts])
+
+    @property
+    def patterns(self) -> int:
+        return sum(len(block.people) for block in self.blocks)
+
+    def at(self, position: Floats) -> Point:
+        total, gradient = 0.0, np.zeros(len(position))
+        for block in self.blocks:
+            value, residuals = block.value_and_residuals(position @ block.matrix)
+            total += value if self.origin is None else block.gain(self.origin, position)
+            gradient += block.matrix @ residuals
+        return Point(position, total, gradient)
+
+    def curvature(self, position: Floats) -> Floats:
+        information = np.zeros((len(position), len(position)))
+        for block in self.blocks:
+            weighted = block.weighted(position)
+            information += weighted @ weighted.T
+        return information
+
+    def measured_from(self, position: Floats) -> "Binomial":
+        """A log likelihood of a million million has too few decimals for a test."""
+        people = sum(block.people.sum() for block in self.blocks)
+        return replace(self, origin=position) if people > 1e5 + 100 * self.patterns else self

@@ -1,0 +1,102 @@
+"""Exposures whose effects the data cannot tell apart, or cannot show at all."""
+
+import numpy as np
+
+from oddsratio.errors import InputError, listed, quoted
+from oddsratio.stats.logistic.design import Design
+from oddsratio.stats.logistic.sample import Factor, Floats, Sample
+
+# The share of a column's variation that the others leave unexplained.
+_NONE_LEFT, _LITTLE_LEFT = 1e-11, 0.01
+_BLOCK = 4096
+
+
+def require_variation(sample: Sample) -> None:
+    """Every exposure must vary; in matched sets, so must every level within some set."""
+    columns = [
+        term.codes.astype(np.float64) if isinstance(term, Factor) else term.values
+        for term in sample.terms
+    ]
+    sets = sample.sets
+    if sets is None:
+        constant = [
+            f"{quoted(term.name)} is "
+            + (quoted(term.levels[0]) if isinstance(term, Factor) else f"{values[0]:.15g}")
+            for term, values in zip(sample.terms, columns, strict=True)
+            if values.min() == values.max()
+        ]
+        if constant:
+            raise InputError(
+                f"In every row of the model, {listed(constant)}. A constant column has no odds "
+                "ratio: leave it out.",
+                "exposure",
+            )
+        return
+    varying = [(sets.min(values) < sets.max(values))[sets.of_row] for values in columns]
+    names = [
+        quoted(t.name) for t, rows in zip(sample.terms, varying, strict=True) if not rows.any()
+    ]
+    if names:
+        raise InputError(
+            f"There is no variation in {listed(names)} within any matched set that has both "
+            "outcomes. Matching already adjusts for such a column, and leaves no odds ratio to "
+            "estimate: leave it out.",
+            "exposure",
+        )
+    for term, rows in zip(sample.terms, varying, strict=True):
+        if isinstance(term, Factor):
+            unseen = np.flatnonzero(term.totals(rows.astype(np.float64)) == 0).tolist()
+            if unseen:
+                raise InputError(
+                    f"In {quoted(term.name)}, no matched set with both outcomes has "
+                    f"{listed(quoted(term.levels[level]) for level in unseen)} beside another "
+                    "level, so there is no odds ratio to estimate. Leave the level out with "
+                    "--missing, or merge it with another.",
+                    "exposure",
+                )
+
+
+def check_collinearity(design: Design) -> list[str]:
+    """Refuse exposures that others determine, and return those that they nearly do."""
+    products = _products(design.matrix)
+    for last in range(1, design.size):
+        weights = np.linalg.solve(products[:last, :last], products[:last, last])
+        if 1 - weights @ products[:last, last] < _NONE_LEFT:
+            involved = np.append(np.abs(weights) > 1e-5, True).nonzero()[0].tolist()
+            names = _names(design, involved)
+            within = "" if design.sample.sets is None else " within the matched sets"
+            if len(names) == 1:
+                raise InputError(
+                    f"The levels of {quoted(names[0])} fall into groups that never meet{within}, "
+                    "so they cannot all be compared. Merge some levels, or leave the column out.",
+                    "exposure",
+                )
+            raise InputError(
+                f"{listed(map(quoted, names))} are collinear{within}: in the model's rows, one "
+                "of them, or one of its levels, follows exactly from the rest. Their odds ratios "
+                "cannot be told apart, so leave one out.",
+                "exposure",
+            )
+    variation = np.ones(design.size)
+    if design.sample.sets is None:
+        variation -= products[0] ** 2
+    inflation = np.linalg.inv(products).diagonal() * variation
+    names = _names(design, np.flatnonzero(inflation > 1 / _LITTLE_LEFT).tolist())
+    return names if len(names) > 1 else []
+
+
+def _products(matrix: Floats) -> Floats:
+    """The cosines between coefficients' columns, with no pattern let outweigh the others."""
+    products = np.zeros((len(matrix), len(matrix)))
+    for start in range(0, matrix.shape[1], _BLOCK):
+        block = matrix[:, start : start + _BLOCK]
+        block = block / np.maximum(np.abs(block).max(axis=0), 1.0)
+        products += block @ block.T
+    lengths = np.sqrt(products.diagonal())
+    products /= np.outer(lengths, lengths)
+    return products
+
+
+def _names(design: Design, coefficients: list[int]) -> list[str]:
+    terms = zip(design.sample.terms, design.spans, strict=True)
+    return [term.name for term, span in terms if set(span) & set(coefficients)]
