@@ -46,3 +46,23 @@ def test_a_p_value_that_underflows_comes_from_its_logarithm():
 )
 def test_a_percentage_is_not_rounded_to_none_or_all(share, shown):
     assert rounding.percent(share) == shown
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ("p = 2.8e-05.", "p = 2.8 × 10⁻⁵."),
+        ("6.2e-148", "6.2 × 10⁻¹⁴⁸"),
+        ("(1.20e+10 to infinity)", "(1.20 × 10¹⁰ to infinity)"),
+        ("< 1e-300", "< 10⁻³⁰⁰"),
+        ("site 12e-4, ward A1e-05 and 2e-3b", "site 12e-4, ward A1e-05 and 2e-3b"),
+    ],
+)
+def test_powers_of_ten_are_typeset(text, shown):
+    assert rounding.typeset(text).replace("\u00a0", " ") == shown
+
+
+def test_halves_go_up_wherever_they_fall():
+    for thousandths in range(1015, 60_000, 5):
+        hundredths = (thousandths + 5) // 10
+        assert rounding.ratio(thousandths / 1000) == f"{hundredths // 100}.{hundredths % 100:02}"

@@ -47,6 +47,7 @@ class Text:
 
 # A heading opens a group of rows; a remark is a line of text across the whole table.
 RowKind = Literal["plain", "chosen", "pooled", "reference", "heading", "prediction", "remark"]
+EMPHASISED = ("chosen", "pooled", "heading")
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,8 @@ class Steps:
     steps: Sequence[tuple[str, str]]
 
 
-@dataclass(frozen=True)
+# Not frozen, because that would double the cost of listing a million.
+@dataclass(slots=True)
 class ForestRow:
     """One odds ratio. `counts` stand before it and `details` after; an invalid row has none."""
 
@@ -145,7 +147,7 @@ class Forest:
 
     def marker_sizes(self) -> list[float]:
         """From 0 to 1 across, with areas in proportion to the weights where there are any."""
-        weights = [row.weight for row in self.rows]
+        weights = [row.weight if row.kind == "plain" else None for row in self.rows]
         heaviest = max((weight for weight in weights if weight), default=1)
         return [0.5 if w is None else max(0.22, math.sqrt(w / heaviest)) for w in weights]
 

@@ -1,12 +1,20 @@
 """Numbers as text, rounded so that they never mislead."""
 
 import math
+import re
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
+_SCIENTIFIC = re.compile(r"(?<![\w.])([1-9](?:\.\d+)?)e(?:\+|(-))0?(\d+)(?!\w|\.\d)")
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
 def _fixed(value: float, decimals: int) -> str:
+    scaled = abs(value) * 10**decimals
+    if scaled < 1e9 and abs(scaled % 1 - 0.5) > 1e-6:
+        # Nowhere near a half, so the quick way gives the same digits.
+        return f"{value:.{decimals}f}"
     # Halves go up, as readers round by hand: 0.125 is 0.13.
     return f"{Decimal(repr(float(value))).quantize(Decimal(1).scaleb(-decimals), context=_WIDE):f}"
 
@@ -24,7 +32,10 @@ def _apart_from(value: float, decimals: int, *landmarks: float) -> str:
     for places in range(decimals, 25):
         text = _fixed(value, places)
         shown = float(text)
-        if all((shown > at, shown < at) == (value > at, value < at) for at in landmarks):
+        for at in landmarks:
+            if (shown > at) != (value > at) or (shown < at) != (value < at):
+                break
+        else:
             break
     return text
 
@@ -35,10 +46,8 @@ def _decimals(value: float, figures: int) -> int:
 
 def ratio(value: float, extra: int = 0) -> str:
     """Two decimals, or more where two would show 1.00 or 0.00 for something else."""
-    if special := _special(value):
-        return special
     if not 1e-6 <= value < 1e9:
-        return f"{value:.{2 + extra}e}"
+        return _special(value) or f"{value:.{2 + extra}e}"
     return _apart_from(value, (0 if value >= 1000 else max(2, _decimals(value, 2))) + extra, 1)
 
 
@@ -80,6 +89,7 @@ def level(fraction: float) -> str:
     return f"{(Decimal(repr(fraction)) * 100).normalize():f}%"
 
 
+@lru_cache(64)
 def alpha(confidence: float) -> float:
     """1 - confidence, as the decimal that a reader has in mind."""
     return float(1 - Decimal(repr(confidence)))
@@ -107,6 +117,16 @@ def p_for_paper(p: float, log10_p: float, confidence: float) -> str:
     if p < 0.001 <= alpha(confidence):
         return "p < 0.001"
     return f"p = {p_value(p, log10_p, confidence)}"
+
+
+def typeset(text: str) -> str:
+    """2.8e-05 as print has it, 2.8 × 10⁻⁵, wherever it stands in the text."""
+
+    def power(match: re.Match[str]) -> str:
+        factor = "" if match[1] == "1" else f"{match[1]}\u00a0×\u00a0"
+        return f"{factor}10{((match[2] or '') + match[3]).translate(_RAISED)}"
+
+    return _SCIENTIFIC.sub(power, text)
 
 
 def count(value: float) -> str:

@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from oddsratio.document import ForestRow
+from oddsratio.document import ForestRow, Funnel
 from oddsratio.results import Result
+from oddsratio.rounding import typeset
 
 # Beyond this factor from the estimates, a limit gets an arrow and not more axis.
 _REACH = 300
@@ -20,7 +21,8 @@ class LogAxis:
 
     @classmethod
     def covering(cls, rows: Iterable[ForestRow]) -> "LogAxis":
-        results = [row.result for row in rows if row.result and row.result.defined]
+        both = (result for row in rows for result in (row.result, row.beside))
+        results = [result for result in both if result and result.defined]
         centres, values = [1.0], [1.0]
         for result in results:
             finite = [x for x in (result.estimate, result.lower, result.upper) if 0 < x < math.inf]
@@ -55,7 +57,27 @@ class LogAxis:
             ]
             inside = ([x for x in ladder if self.low <= x <= self.high] for ladder in ladders)
             values = next(ladder for ladder in inside if len(ladder) <= most)
-        return [(x, f"{x:.12g}" if 1e-4 <= x < 1e6 else f"{x:.0e}") for x in values]
+        return [(x, f"{x:.12g}" if 1e-4 <= x < 1e6 else typeset(f"{x:.0e}")) for x in values]
+
+
+@dataclass(frozen=True)
+class FunnelAxes:
+    """Odds ratios across, centred on the pooled one, and standard errors from 0 downward."""
+
+    across: LogAxis
+    deepest: float
+    # The positions of the funnel's left foot, its tip and its right foot.
+    corners: tuple[float, float, float]
+
+    @classmethod
+    def covering(cls, funnel: Funnel) -> "FunnelAxes":
+        deepest = 1.08 * max(error for _, _, error in funnel.points)
+        ratios = [1.0, *(odds_ratio for _, odds_ratio, _ in funnel.points)]
+        furthest = max(abs(math.log(ratio / funnel.centre)) for ratio in ratios)
+        foot = funnel.z * deepest
+        reach = 1.06 * max(foot, furthest)
+        across = LogAxis(funnel.centre / math.exp(reach), funnel.centre * math.exp(reach))
+        return cls(across, deepest, (0.5 - foot / reach / 2, 0.5, 0.5 + foot / reach / 2))
 
 
 def linear_ticks(low: float, high: float, most: int, through: float = 0) -> list[float]:

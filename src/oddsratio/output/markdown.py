@@ -1,9 +1,10 @@
 """A report as Markdown."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from oddsratio.document import (
+    EMPHASISED,
     Block,
     Document,
     Forest,
@@ -15,6 +16,8 @@ from oddsratio.document import (
 from oddsratio.output.terminal import printable
 
 _MARKUP = re.compile(r"[\\`*_\[\]|~$#]|^[-+]|(?<=\d)[.)](?= )(?<=^\d.)|(?<=www)\.|:(?=//)")
+# Nothing made of these is markup inside a table's cell. With a w, www. could be a link.
+_FIGURES = re.compile(r"[0-9a-vx-zA-VX-Z ()/.,%+-]*")
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 
 
@@ -37,6 +40,9 @@ def markdown(report: Document) -> str:
 
 def _block(block: Block) -> Iterator[str]:
     match block:
+        case Text(text, "code"):
+            # Indented, because no text can close such a block.
+            yield f"    {printable(text)}"
         case Text(text, tone):
             yield {"note": "**Note:** ", "quote": "> "}.get(tone, "") + escaped(text)
         case Steps(steps):
@@ -44,11 +50,27 @@ def _block(block: Block) -> Iterator[str]:
                 f"{number}. {escaped(title)}: {escaped(working)}"
                 for number, (title, working) in enumerate(steps, 1)
             )
-        case Grid(header, rows):
-            rule = [":--", *["--:"] * (len(header) - 1)]
-            cells = [map(escaped, header), rule, *(map(escaped, row) for row in rows)]
-            yield "\n".join(f"| {' | '.join(row)} |" for row in cells)
+        case Grid():
+            yield _table(block)
         case Forest():
             grid, footnotes = block.tabulate()
             yield from _block(grid)
             yield from map(escaped, footnotes)
+
+
+def _table(grid: Grid) -> str:
+    labels, *columns = map(_escaped_column, zip(grid.header, *grid.rows, strict=True))
+    for index, kind in grid.kinds.items():
+        if kind in EMPHASISED and (label := labels[index + 1].strip()):
+            labels[index + 1] = f"**{label}**"
+    for index in grid.indented:
+        labels[index + 1] = f"&emsp;{labels[index + 1]}"
+    lines = [f"| {' | '.join(row)} |" for row in zip(labels, *columns, strict=True)]
+    lines.insert(1, "| :-- |" + " --: |" * len(columns))
+    return "\n".join(lines)
+
+
+def _escaped_column(cells: Sequence[str]) -> list[str]:
+    if _FIGURES.fullmatch("".join(cells[1:])):
+        return [escaped(cells[0]), *cells[1:]]
+    return list(map(escaped, cells))

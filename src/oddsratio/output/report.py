@@ -1,6 +1,6 @@
 """A finished report, and the forms that it can take."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os import PathLike
@@ -17,7 +17,7 @@ from oddsratio.results import Result
 if TYPE_CHECKING:
     import polars as pl
 
-REPORT_FORMATS = ("text", "markdown", "json", "csv", "xlsx", "parquet")
+REPORT_FORMATS = ("text", "markdown", "json", "csv", "xlsx", "parquet", "docx", "html")
 PLOT_FORMATS = ("svg", "png", "pdf")
 
 
@@ -90,20 +90,29 @@ class Report:
         with written_whole(Path(path), self.input_path) as file:
             self.write(file, format)
 
-    def write(self, file: BinaryIO, format: str) -> None:
-        """Write to an open binary file."""
+    def write(
+        self, file: BinaryIO, format: str, progress: Callable[[float], None] = lambda share: None
+    ) -> None:
+        """Write to an open binary file. A slow format tells `progress` the share that is done."""
         format = choose(format, (*REPORT_FORMATS, *PLOT_FORMATS), "format")
         if format in PLOT_FORMATS:
             from oddsratio.output.plots import draw
 
-            assert not isinstance(self.figure, Funnel)
-            draw(self.figure, file, format)
+            draw(self.figure, file, format, self.doubts)
+        elif format == "docx":
+            from oddsratio.output.word import write_word
+
+            write_word(self, self.figure, file)
+        elif format == "html":
+            from oddsratio.output.html import standalone
+
+            file.write(standalone(self).encode(errors="replace"))
         elif format in ("text", "markdown", "json"):
             file.write(getattr(self, format)().encode(errors="replace"))
         else:
             from oddsratio.output.sheets import write_frames
 
-            write_frames([self.frame], file, format, self.warnings)
+            write_frames([self.frame], file, format, self.warnings, progress)
 
     def __repr__(self) -> str:
         return self.text().rstrip()

@@ -4,7 +4,7 @@ import itertools
 import math
 import re
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import BinaryIO
 
@@ -16,20 +16,35 @@ from oddsratio.errors import InputError
 _FORMULA = r"^(\s*[=+\-@＝＋－＠]|[\t\r])"
 # A signed number, or a sign alone, is harmless and must come through as it is.
 _HARMLESS = r"^\s*[+-](\d+[.,]?\d*|[.,]\d+)?([eE][+-]?\d+)?%?\s*$"
-_SHEET_ROWS, _CELL_LENGTH = 1_048_575, 32_767
+_SHEET_ROWS, _SHEET_COLUMNS, _CELL_LENGTH = 1_048_575, 16_384, 32_767
 
 
 def write_frames(
-    frames: Iterable[pl.DataFrame], file: BinaryIO, format: str, notes: Sequence[str]
+    frames: Iterable[pl.DataFrame],
+    file: BinaryIO,
+    format: str,
+    notes: Sequence[str],
+    progress: Callable[[float], None] = lambda share: None,
 ) -> None:
     """There must be at least one frame. Only a workbook has room for the notes."""
-    blanked = (frame.with_columns(pl.selectors.float().fill_nan(None)) for frame in frames)
+    blanked = map(_without_nan, frames)
     if format == "csv":
         _write_csv(blanked, file)
     elif format == "xlsx":
-        _write_xlsx(blanked, file, notes)
+        _write_xlsx(pl.concat(blanked), file, notes, progress)
     else:
         _write_parquet(blanked, file)
+
+
+def _without_nan(frame: pl.DataFrame) -> pl.DataFrame:
+    # Column by column and never by name, since Polars takes names like * for patterns.
+    return pl.DataFrame([_series_without_nan(column) for column in frame])
+
+
+def _series_without_nan(column: pl.Series) -> pl.Series:
+    if not column.dtype.is_float() or not (plain := column.alias("")).is_nan().any():
+        return column
+    return plain.fill_nan(None).alias(column.name)
 
 
 def with_doubts_noted(frame: pl.DataFrame, doubts: Sequence[str]) -> pl.DataFrame:
@@ -37,7 +52,8 @@ def with_doubts_noted(frame: pl.DataFrame, doubts: Sequence[str]) -> pl.DataFram
     if not doubts:
         return frame
     said = pl.lit(" ".join(f"Doubt: {message}" for message in doubts))
-    return frame.with_columns(notes=pl.concat_str(said, "notes", separator=" ", ignore_nulls=True))
+    notes = pl.select(notes=pl.concat_str(said, frame["notes"], separator=" ", ignore_nulls=True))
+    return frame.clone().replace_column(frame.get_column_index("notes"), notes.to_series())
 
 
 def _as_text(column: pl.Series) -> pl.Series:
@@ -47,20 +63,26 @@ def _as_text(column: pl.Series) -> pl.Series:
     return column.cast(pl.String) if column.dtype in (pl.Categorical, pl.Enum) else column
 
 
-def _defused(column: pl.Series) -> pl.Series:
-    if column.dtype != pl.String or not (risky := column.str.contains(_FORMULA)).any():
-        return column
-    risky &= ~column.str.contains(_HARMLESS)
-    return ("'" + column).zip_with(risky.fill_null(False), column).rename(column.name)
+def _defused(frame: pl.DataFrame) -> pl.DataFrame:
+    """For a frame whose columns are named by position."""
+    texts = pl.selectors.string()
+    found = frame.select(texts.str.contains(_FORMULA).any())
+    return frame.with_columns(
+        pl.when(cell.str.contains(_FORMULA) & ~cell.str.contains(_HARMLESS))
+        .then("'" + cell)
+        .otherwise(cell)
+        .name.keep()
+        for cell in (pl.col(column.name) for column in found if column.item())
+    )
 
 
 def _write_csv(frames: Iterator[pl.DataFrame], file: BinaryIO) -> None:
     for index, frame in enumerate(frames):
         if index == 0:
-            header = _defused(pl.Series(frame.columns)).to_frame().transpose()
+            header = _defused(pl.DataFrame({"0": frame.columns})).transpose()
             file.write(header.write_csv(include_header=False).encode())
-        safe = pl.DataFrame([_defused(_as_text(column)) for column in frame])
-        safe.write_csv(file, include_header=False)
+        numbered = [_as_text(column.alias(str(at))) for at, column in enumerate(frame)]
+        _defused(pl.DataFrame(numbered)).write_csv(file, include_header=False)
 
 
 def _write_parquet(frames: Iterator[pl.DataFrame], file: BinaryIO) -> None:
@@ -77,38 +99,53 @@ def _write_parquet(frames: Iterator[pl.DataFrame], file: BinaryIO) -> None:
         pl.scan_parquet(parts, glob=False).sink_parquet(file)
 
 
+def _fitting(text: str) -> str:
+    """XlsxWriter would cut it short without a word."""
+    if len(text) > _CELL_LENGTH:
+        raise InputError(f"A cell has over {_CELL_LENGTH:,} characters, too many for xlsx.")
+    return text
+
+
 def _cell(value: object) -> object:
     """Numbers as numbers, where that changes nothing: "12" becomes 12, and "007" stays."""
     if isinstance(value, str):
-        if len(value) > _CELL_LENGTH:
-            raise InputError(f"A cell has over {_CELL_LENGTH:,} characters, too many for xlsx.")
         plain = re.fullmatch(r"-?\d+(\.\d+)?", value) and f"{float(value):.15g}" == value
-        return float(value) if plain else value
+        return float(value) if plain else _fitting(value)
     if isinstance(value, float):
         return value if math.isfinite(value) else "Infinity" if value > 0 else "-Infinity"
     return value if value is None or (isinstance(value, int) and abs(value) < 1e15) else str(value)
 
 
-def _write_xlsx(frames: Iterator[pl.DataFrame], file: BinaryIO, notes: Sequence[str]) -> None:
+def _write_xlsx(
+    frame: pl.DataFrame, file: BinaryIO, notes: Sequence[str], progress: Callable[[float], None]
+) -> None:
     import xlsxwriter
 
+    for size, limit, what in (
+        (frame.height, _SHEET_ROWS, "rows"),
+        (frame.width, _SHEET_COLUMNS, "columns"),
+    ):
+        if size > limit:
+            raise InputError(
+                f"A sheet holds {limit:,} {what}, and the results have {size:,}. "
+                "Write CSV or Parquet."
+            )
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-        sheet, bold, row = book.add_worksheet("Results"), book.add_format({"bold": True}), 0
-        for frame in frames:
-            if row + frame.height > _SHEET_ROWS:
-                raise InputError(f"A sheet holds {_SHEET_ROWS:,} rows. Write CSV or Parquet.")
-            for column, name in enumerate(frame.columns):
-                sheet.write_string(0, column, name, bold)
-                sheet.set_column(column, column, min(40, max(12, len(name) + 2)))
-            for values in frame.iter_rows():
-                row += 1
-                for column, cell in enumerate(map(_cell, values)):
-                    # Plain `write` would turn text into formulas and links.
-                    (sheet.write_string if isinstance(cell, str) else sheet.write)(
-                        row, column, cell
-                    )
+        sheet, bold = book.add_worksheet("Results"), book.add_format({"bold": True})
+        for column, name in enumerate(frame.columns):
+            sheet.write_string(0, column, _fitting(name), bold)
+            sheet.set_column(column, column, min(40, max(12, len(name) + 2)))
+        for row, values in enumerate(frame.iter_rows(), 1):
+            for column, cell in enumerate(map(_cell, values)):
+                # Plain `write` would turn text into formulas and links.
+                write = sheet.write_string if isinstance(cell, str) else sheet.write
+                write(row, column, cell)
+            if row % 1000 == 0:
+                # Packing the workbook takes as long again.
+                progress(row / frame.height / 2)
         sheet.freeze_panes(1, 0)
         if notes:
             remarks = book.add_worksheet("Notes")
+            remarks.set_column(0, 0, 120, book.add_format({"text_wrap": True}))
             for row, note in enumerate(notes):
-                remarks.write_string(row, 0, note)
+                remarks.write_string(row, 0, _fitting(note))

@@ -2,11 +2,12 @@
 
 import re
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from rich.cells import cell_len
 
 from oddsratio.document import (
+    EMPHASISED,
     Block,
     Document,
     Forest,
@@ -21,6 +22,7 @@ Line = tuple[str, str]
 
 # More would only scroll out of reach. Files and pipes get every row.
 _SCREEN_ROWS = 1000
+_INDENT = "  "
 
 _BREAKS = re.compile(r"[\t\r\n\u2028\u2029]+")
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -29,6 +31,11 @@ _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\ud
 def printable(text: str) -> str:
     """One line that can neither steer a terminal nor reorder the text around it."""
     return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], _BREAKS.sub(" ", text))
+
+
+def printable_column(cells: Sequence[str]) -> list[str]:
+    """One look at a whole column spares a look at each of its cells."""
+    return list(cells if "".join(cells).isprintable() else map(printable, cells))
 
 
 def plain_text(report: Document) -> str:
@@ -85,20 +92,31 @@ def _block(block: Block, width: int | None) -> Iterator[Line]:
 
 def _grid(grid: Grid, width: int | None) -> Iterator[Line]:
     # Not Rich's table, which cuts numbers short in a narrow window and is slow on long files.
-    rows = [[printable(cell) for cell in row] for row in (grid.header, *grid.rows)]
-    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
-    figures = sum(widths[1:]) + 2 * len(widths) - 2
-    widths[0] = min(widths[0], max(20, (width or figures + 60) - figures))
-    for index, (label, *cells) in enumerate(rows):
+    labels, *columns = map(printable_column, zip(grid.header, *grid.rows, strict=True))
+    for index in grid.indented:
+        labels[index + 1] = _INDENT + labels[index + 1]
+    kinds = {index + 1: kind for index, kind in grid.kinds.items()} | {0: "heading"}
+    columns = [_right_aligned(column) for column in columns]
+    widths = [cell_len(column[0]) for column in columns]
+    figures = sum(widths) + 2 * len(widths)
+    longest = max(cell_len(text) for at, text in enumerate(labels) if kinds.get(at) != "remark")
+    room = min(longest, max(20, (width or figures + 60) - figures))
+    for index, (label, *cells) in enumerate(zip(labels, *columns, strict=True)):
+        kind = kinds.get(index)
+        if kind == "remark":
+            yield from _wrapped(label, "", width)
+            continue
         # Only labels give way: a long one continues on the lines above its figures.
-        if cell_len(label) > widths[0]:
-            *above, label = textwrap.wrap(label, widths[0]) or [""]
+        if cell_len(label) > room:
+            *above, label = textwrap.wrap(label, room) or [""]
             yield from ((line, "") for line in above)
-        padded = (
-            " " * (size - cell_len(cell)) + cell
-            for cell, size in zip(cells, widths[1:], strict=True)
-        )
-        line = "  ".join((label + " " * (widths[0] - cell_len(label)), *padded))
-        yield line.rstrip(), "" if index else "bold"
+        line = "  ".join((label + " " * (room - cell_len(label)), *cells))
+        yield line.rstrip(), "bold" if kind in EMPHASISED else ""
         if not index:
-            yield "  ".join("-" * size for size in widths), "dim"
+            yield "  ".join("-" * size for size in (room, *widths)), "dim"
+
+
+def _right_aligned(cells: list[str]) -> list[str]:
+    lengths = list(map(len if "".join(cells).isascii() else cell_len, cells))
+    widest = max(lengths)
+    return [" " * (widest - length) + cell for cell, length in zip(cells, lengths, strict=True)]

@@ -1,10 +1,14 @@
 """A report as HTML: the templates that the page shares, and a file that stands alone."""
 
+import sys
+from functools import cache
+from importlib.resources import files
+
 from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from oddsratio import rounding
-from oddsratio.document import ForestRow
-from oddsratio.output.axis import LogAxis, linear_ticks
+from oddsratio.document import Document, ForestRow
+from oddsratio.output.axis import FunnelAxes, LogAxis, linear_ticks
 
 SHOWN_ROWS = 500
 
@@ -22,12 +26,32 @@ def environment(*loaders: BaseLoader) -> Environment:
         "with_controls": str,
         "percent": lambda share: f"{100 * share:.2f}%",
         "count": rounding.count,
+        "typeset": rounding.typeset,
     }
     templates.globals |= {
         "shown_rows": SHOWN_ROWS,
         "ForestRow": ForestRow,
         "LogAxis": LogAxis,
+        "FunnelAxes": FunnelAxes,
+        # Without the page, there is no script behind a button.
+        "interactive": True,
         "linear_ticks": linear_ticks,
         "kind_of": lambda block: type(block).__name__,
     }
     return templates
+
+
+@cache
+def _standalone_templates() -> Environment:
+    templates = environment()
+    templates.globals |= {"shown_rows": sys.maxsize, "interactive": False}
+    return templates
+
+
+def standalone(report: Document) -> str:
+    """One file with every row, which runs no script and loads nothing."""
+    sheets = (files(__name__) / "static" / name for name in ("theme.css", "report.css"))
+    style = "".join(sheet.read_text("utf-8") for sheet in sheets)
+    return (
+        _standalone_templates().get_template("standalone.html").render(report=report, style=style)
+    )

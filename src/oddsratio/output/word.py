@@ -1,0 +1,219 @@
+"""A report as a Word document, with real tables and its plots."""
+
+import io
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from typing import BinaryIO
+
+import docx
+from docx.document import Document as WordDocument
+from docx.enum.section import WD_ORIENT
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
+from docx.shared import Emu, Mm, Pt, RGBColor
+from docx.table import _Row
+from docx.text.paragraph import Paragraph
+from rich.cells import cell_len
+
+from oddsratio.document import (
+    EMPHASISED,
+    Block,
+    Curve,
+    Document,
+    Forest,
+    Funnel,
+    Grid,
+    RowKind,
+    Steps,
+    Text,
+    all_sections,
+)
+from oddsratio.errors import InputError
+from oddsratio.output.plots import draw
+from oddsratio.output.terminal import printable
+from oddsratio.rounding import typeset
+
+# Word itself slows to a crawl on longer tables.
+MOST_ROWS = 5000
+
+_PAGE, _MARGIN = (Mm(210), Mm(297)), Mm(20)
+# What a character and a cell's padding take in a table.
+_CHARACTER, _PADDING = Pt(4.7), Pt(12)
+_LONGEST_LABEL = 36
+# A table this short stays on one page.
+_UNBROKEN_ROWS = 25
+
+
+def write_word(report: Document, figure: Forest | Curve | Funnel, file: BinaryIO) -> None:
+    writer = _Writer(report)
+    for message in report.doubts:
+        writer.labelled("Doubt: ", message)
+    writer.document.add_heading(_shown(str(report.headline)), 1)
+    writer.document.add_paragraph(_shown(report.headline.detail))
+    is_drawn = False
+    for section in all_sections(report):
+        if section.title:
+            writer.document.add_heading(printable(section.title), 2)
+        for block in section.blocks:
+            writer.block(block)
+            if isinstance(block, Forest) and _has_rows_of(figure, block) and not is_drawn:
+                writer.picture(figure)
+            is_drawn |= block is figure or _has_rows_of(figure, block)
+    if not is_drawn:
+        writer.document.add_heading("Plot", 2)
+        writer.picture(figure)
+    writer.document.save(file)
+
+
+def _has_rows_of(figure: Block, block: Block) -> bool:
+    """A figure may be a block with a fuller caption."""
+    return isinstance(figure, Forest) and isinstance(block, Forest) and figure.rows is block.rows
+
+
+def _shown(text: str) -> str:
+    return typeset(printable(text))
+
+
+def _blank_document(title: str) -> WordDocument:
+    document = docx.Document()
+    about = document.core_properties
+    about.title, about.author, about.comments = printable(title)[:250], "", ""
+    about.created = about.modified = datetime.now(UTC)
+    page = document.sections[0]
+    page.page_width, page.page_height = _PAGE
+    page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = _MARGIN
+    styles = document.styles
+    styles["Normal"].font.name, styles["Normal"].font.size = "Calibri", Pt(10.5)
+    styles["Normal"].paragraph_format.space_after = Pt(6)
+    for name in ("Heading 1", "Heading 2"):
+        styles[name].font.color.rgb = RGBColor(0, 0, 0)
+    for name, space in (("Table text", 1.5), ("Table note", 3)):
+        style = styles.add_style(name, styles["Normal"].type)
+        style.base_style, style.font.size = styles["Normal"], Pt(9)
+        style.paragraph_format.space_before = style.paragraph_format.space_after = Pt(space)
+        style.paragraph_format.line_spacing = 1
+    return document
+
+
+class _Writer:
+    def __init__(self, report: Document) -> None:
+        self.document, self._doubts = _blank_document(str(report.headline)), report.doubts
+        self._cell_style = self.document.styles["Table text"].style_id
+
+    @property
+    def _room(self) -> tuple[int, int]:
+        page = self.document.sections[0]
+        return (page.page_width or 0) - 2 * _MARGIN, (page.page_height or 0) - 2 * _MARGIN
+
+    def labelled(self, label: str, text: str) -> None:
+        paragraph = self.document.add_paragraph()
+        paragraph.add_run(label).bold = True
+        paragraph.add_run(_shown(text))
+
+    def block(self, block: Block) -> None:
+        match block:
+            case Text(text, "note"):
+                self.labelled("Note: ", text)
+            case Text(text, "code"):
+                self.document.add_paragraph().add_run(printable(text)).font.name = "Consolas"
+            case Text(text, tone):
+                self.document.add_paragraph(_shown(text), "Table note" if tone == "aside" else None)
+            case Steps(steps):
+                for title, working in steps:
+                    self.document.add_paragraph(_shown(f"{title}: {working}"), "List Number")
+            case Grid():
+                self._table(block, ())
+            case Forest():
+                _require_few(len(block.rows))
+                self._table(*block.tabulate())
+            case Curve() | Funnel():
+                self.picture(block)
+
+    def picture(self, figure: Forest | Curve | Funnel) -> None:
+        try:
+            draw(figure, image := io.BytesIO(), "png", self._doubts)
+        except InputError as error:
+            self.labelled("Note: ", f"The plot is left out. {error}")
+            return
+        shape = self.document.add_picture(image)
+        width, height = self._room
+        scale = min(1, width / shape.width, 0.95 * height / shape.height)
+        shape.width, shape.height = Emu(int(shape.width * scale)), Emu(int(shape.height * scale))
+        shape._inline.docPr.set("descr", f"{type(figure).__name__} plot of the results")
+
+    def _table(self, grid: Grid, footnotes: Sequence[str]) -> None:
+        """Ruled as journals do it: above and below the header, and at the foot."""
+        _require_few(len(grid.rows))
+        table = self.document.add_table(0, len(grid.header))
+        table.autofit = False
+        for column, width in zip(table.columns, self._widths(grid), strict=True):
+            column.width = Emu(width)
+        header = last = self._row(table.add_row(), grid.header, "heading", indented=False)
+        header._tr.get_or_add_trPr().append(parse_xml(f"<w:tblHeader {nsdecls('w')}/>"))
+        for index, cells in enumerate(grid.rows):
+            kind = grid.kinds.get(index, "plain")
+            last = self._row(table.add_row(), cells, kind, index in grid.indented)
+        if len(grid.rows) <= _UNBROKEN_ROWS:
+            for row in table.rows[:-1]:
+                row.cells[0].paragraphs[0].paragraph_format.keep_with_next = True
+        _rule(header, "top", "bottom")
+        if last is not header:
+            _rule(last, "bottom")
+        for text in footnotes or [""]:
+            self.document.add_paragraph(_shown(text), "Table note")
+
+    def _widths(self, grid: Grid) -> list[int]:
+        """Titles and labels may wrap, and figures may not. A wide table turns the page."""
+        rows = [row for at, row in enumerate(grid.rows) if grid.kinds.get(at) != "remark"]
+        needed = []
+        for column, title in enumerate(grid.header):
+            # Titles are bold, and so wider.
+            lengths = [1.25 * cell_len(word) for word in title.split()]
+            lengths += [cell_len(typeset(row[column])) for row in rows]
+            needed.append(
+                _PADDING + _CHARACTER * (1 + min(max(lengths, default=0), _LONGEST_LABEL))
+            )
+        if (excess := sum(needed) - self._room[0]) > 0:
+            needed[0] = max(min(needed[0], _CHARACTER * _LONGEST_LABEL / 2), needed[0] - excess)
+        if sum(needed) > self._room[0] + 1:
+            page = self.document.sections[0]
+            page.orientation = WD_ORIENT.LANDSCAPE
+            page.page_height, page.page_width = _PAGE
+        scale = min(1.4, self._room[0] / sum(needed))
+        return [int(width * scale) for width in needed]
+
+    def _row(self, row: _Row, texts: Sequence[str], kind: RowKind, indented: bool) -> _Row:
+        cells = row.cells
+        if kind == "remark":
+            cells, texts = (cells[0].merge(cells[-1]),), [typeset(texts[0])]
+        for column, (cell, text) in enumerate(zip(cells, texts, strict=True)):
+            paragraph: Paragraph = cell.paragraphs[0]
+            # By its id, because finding a style by its name takes longer than all the rest.
+            paragraph._p.style = self._cell_style
+            run = paragraph.add_run(_shown(text) if column else printable(text))
+            if kind in EMPHASISED:
+                run.bold = True
+            if kind == "heading":
+                paragraph.paragraph_format.keep_with_next = True
+            if column:
+                paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+            elif indented:
+                paragraph.paragraph_format.left_indent = Pt(9)
+        return row
+
+
+def _rule(row: _Row, *sides: str) -> None:
+    lines = "".join(f'<w:{side} w:val="single" w:sz="6" w:color="000000"/>' for side in sides)
+    for cell in row._tr.tc_lst:
+        borders = parse_xml(f"<w:tcBorders {nsdecls('w')}>{lines}</w:tcBorders>")
+        cell.get_or_add_tcPr().append(borders)
+
+
+def _require_few(rows: int) -> None:
+    if rows > MOST_ROWS:
+        raise InputError(
+            f"A table for Word holds at most {MOST_ROWS:,} rows, and this one would have "
+            f"{rows:,}. Write xlsx or CSV.",
+            "output",
+        )
