@@ -3,11 +3,11 @@
 import argparse
 import os
 import platform
+from importlib import import_module
 from importlib.metadata import version
 
-from benchmarks import arrays, files, peers, single
-
-SECTIONS = {"single": single.run, "peers": peers.run, "arrays": arrays.run, "files": files.run}
+# Each is a module here, whose `run` yields its rows.
+SECTIONS = ("single", "peers", "arrays", "files", "logistic", "meta", "check", "server", "install")
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}")
@@ -20,5 +20,5 @@ print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_ve
 print(", ".join(f"{name} {version(name)}" for name in packages))
 for name in chosen:
     print(f"\n{name}\n\n| Measure | Result | Target | Met |\n|---|---|---|---|")
-    for row in SECTIONS[name]():
+    for row in import_module(f"benchmarks.{name}").run():
         print(row, flush=True)

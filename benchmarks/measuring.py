@@ -37,6 +37,12 @@ class Usage:
     megabytes: float
 
 
+def against(measure: str, ours: Usage, peer: Usage, at_most: float) -> Row:
+    ratio = ours.seconds / peer.seconds
+    result = f"{ours.seconds:.2f} s against {peer.seconds:.2f} s: {ratio:.2f}"
+    return Row(measure, result, f"at most {at_most:g}", ratio <= at_most)
+
+
 def timed(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()

@@ -11,10 +11,10 @@ _WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
 def _fixed(value: float, decimals: int) -> str:
-    scaled = abs(value) * 10**decimals
+    scaled = abs(value) * 10.0**decimals
     if scaled < 1e9 and abs(scaled % 1 - 0.5) > 1e-6:
         # Nowhere near a half, so the quick way gives the same digits.
-        return f"{value:.{decimals}f}"
+        return "%.*f" % (decimals, value)  # noqa: UP031
     # Halves go up, as readers round by hand: 0.125 is 0.13.
     return f"{Decimal(repr(float(value))).quantize(Decimal(1).scaleb(-decimals), context=_WIDE):f}"
 
@@ -29,14 +29,11 @@ def _special(value: float) -> str | None:
 
 def _apart_from(value: float, decimals: int, *landmarks: float) -> str:
     """`value` with as many more decimals as it takes to stay on its side of each landmark."""
-    for places in range(decimals, 25):
-        text = _fixed(value, places)
-        shown = float(text)
-        for at in landmarks:
-            if (shown > at) != (value > at) or (shown < at) != (value < at):
-                break
-        else:
-            break
+    text = _fixed(value, decimals)
+    shown = float(text)
+    for at in landmarks:
+        if ((shown > at) != (value > at) or (shown < at) != (value < at)) and decimals < 24:
+            return _apart_from(value, decimals + 1, *landmarks)
     return text
 
 
@@ -48,15 +45,16 @@ def ratio(value: float, extra: int = 0) -> str:
     """Two decimals, or more where two would show 1.00 or 0.00 for something else."""
     if not 1e-6 <= value < 1e9:
         return _special(value) or f"{value:.{2 + extra}e}"
-    return _apart_from(value, (0 if value >= 1000 else max(2, _decimals(value, 2))) + extra, 1)
+    decimals = 0 if value >= 1000 else 2 if value >= 0.1 else _decimals(value, 2)
+    return _apart_from(value, decimals + extra, 1.0)
 
 
 def ratios(estimate: float, lower: float, upper: float) -> tuple[str, str, str]:
     """An estimate and its limits, with digits enough to tell them apart."""
-    values = (estimate, lower, upper)
+    distinct = len({estimate, lower, upper})
     for extra in range(12):
         shown = ratio(estimate, extra), ratio(lower, extra), ratio(upper, extra)
-        if len(set(shown)) == len(set(values)):
+        if len(set(shown)) == distinct:
             break
     return shown
 

@@ -99,24 +99,31 @@ def _grid(grid: Grid, width: int | None) -> Iterator[Line]:
     columns = [_right_aligned(column) for column in columns]
     widths = [cell_len(column[0]) for column in columns]
     figures = sum(widths) + 2 * len(widths)
-    longest = max(cell_len(text) for at, text in enumerate(labels) if kinds.get(at) != "remark")
+    lengths = _lengths(labels)
+    longest = max(length for at, length in enumerate(lengths) if kinds.get(at) != "remark")
     room = min(longest, max(20, (width or figures + 60) - figures))
-    for index, (label, *cells) in enumerate(zip(labels, *columns, strict=True)):
+    rows = map("  ".join, zip(*columns, strict=True))
+    for index, (label, length, cells) in enumerate(zip(labels, lengths, rows, strict=True)):
         kind = kinds.get(index)
         if kind == "remark":
             yield from _wrapped(label, "", width)
             continue
         # Only labels give way: a long one continues on the lines above its figures.
-        if cell_len(label) > room:
+        if length > room:
             *above, label = textwrap.wrap(label, room) or [""]
             yield from ((line, "") for line in above)
-        line = "  ".join((label + " " * (room - cell_len(label)), *cells))
+            length = cell_len(label)
+        line = label + " " * (room - length + 2) + cells
         yield line.rstrip(), "bold" if kind in EMPHASISED else ""
         if not index:
             yield "  ".join("-" * size for size in (room, *widths)), "dim"
 
 
+def _lengths(cells: list[str]) -> list[int]:
+    return list(map(len if "".join(cells).isascii() else cell_len, cells))
+
+
 def _right_aligned(cells: list[str]) -> list[str]:
-    lengths = list(map(len if "".join(cells).isascii() else cell_len, cells))
+    lengths = _lengths(cells)
     widest = max(lengths)
     return [" " * (widest - length) + cell for cell, length in zip(cells, lengths, strict=True)]
