@@ -5,6 +5,15 @@ from dataclasses import dataclass
 from oddsratio.errors import choose
 
 DESIGNS = {"cohort": "Cohort or trial", "case-control": "Case-control"}
+_EXPOSURES = ("Exposed", "Unexposed")
+
+
+class _Assumed(str):
+    """Equal to the design that it names, but known not to have come from the user."""
+
+
+# The default of every `design`. An empty design means the same.
+UNSTATED: str = _Assumed("cohort")
 
 
 @dataclass(frozen=True)
@@ -14,14 +23,20 @@ class Labels:
     group1: str = ""
     group2: str = ""
     outcome: str = ""
-    design: str = "cohort"
+    design: str = UNSTATED
     # The groups are named by conditions, such as "smoker = yes".
     conditions: bool = False
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "design", choose(self.design, DESIGNS, "design"))
+        stated = self.design and self.design_stated
+        design = choose(self.design, DESIGNS, "design") if stated else UNSTATED
+        object.__setattr__(self, "design", design)
         for name in ("group1", "group2", "outcome"):
             object.__setattr__(self, name, str(getattr(self, name) or "").strip())
+
+    @property
+    def design_stated(self) -> bool:
+        return not isinstance(self.design, _Assumed)
 
     @property
     def case_control(self) -> bool:
@@ -29,7 +44,7 @@ class Labels:
 
     @property
     def rows(self) -> tuple[str, str]:
-        first, second = ("Exposed", "Unexposed") if self.case_control else ("Group 1", "Group 2")
+        first, second = _EXPOSURES if self.case_control else ("Group 1", "Group 2")
         return self.group1 or first, self.group2 or second
 
     @property
@@ -39,8 +54,25 @@ class Labels:
 
     @property
     def count_titles(self) -> tuple[str, str]:
+        """The titles of `fractions`."""
         first, second = self.rows
+        if self.case_control:
+            return f"{first} among cases", f"{first} among controls"
         return f"{first} n/N", f"{second} n/N"
+
+    def fractions(self, a: int, b: int, c: int, d: int) -> tuple[str, str]:
+        """A table in two cells. Cases over the exposed would read as a risk, and is none."""
+        if self.case_control:
+            return f"{a}/{a + c}", f"{b}/{b + d}"
+        return f"{a}/{a + b}", f"{c}/{c + d}"
+
+    @property
+    def swapped_groups(self) -> tuple[str, str]:
+        """The names once the rows have changed places. "Group 1" names a place, and stays."""
+        if not self.case_control:
+            return self.group2, self.group1
+        first, second = self.rows
+        return ("", "") if (second, first) == _EXPOSURES else (second, first)
 
     @property
     def comparison(self) -> tuple[str, str, str]:
@@ -52,6 +84,8 @@ class Labels:
         pair = f" ({self.group1 or 'exposed'} against {self.group2 or 'unexposed'})"
         named = pair if self.group1 or self.group2 else ""
         cases = f"cases ({self.outcome})" if self.outcome else "cases"
+        if self.rows == _EXPOSURES[::-1]:
+            return "being unexposed", cases, "controls"
         return f"exposure{named}", cases, "controls"
 
     @property

@@ -2,10 +2,14 @@
 
 import re
 import unicodedata
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
+from typing import NoReturn, TypeVar
 
 from oddsratio.errors import InputError, quoted
+
+T = TypeVar("T")
 
 MAX_COUNT = 10**12
 
@@ -26,6 +30,38 @@ class Marks:
 
 
 TYPED = Marks(thousands=",")
+
+
+class _SeveralErrors(InputError):
+    """Reads as the first of them. A form shows each beside its own field."""
+
+    errors: Sequence[InputError] = ()
+
+
+def every_error(error: InputError) -> Sequence[InputError]:
+    return error.errors if isinstance(error, _SeveralErrors) else [error]
+
+
+def read_each(readers: Iterable[Callable[[], T]]) -> list[T]:
+    """What each reader gives. All are tried, so that every bad value can be flagged at once."""
+    values: list[T] = []
+    errors: list[InputError] = []
+    for reader in readers:
+        try:
+            values.append(reader())
+        except InputError as error:
+            errors += every_error(error)
+    if errors:
+        raise_all(errors)
+    return values
+
+
+def raise_all(errors: Sequence[InputError]) -> NoReturn:
+    if len(errors) == 1:
+        raise errors[0] from None
+    several = _SeveralErrors(str(errors[0]), errors[0].field)
+    several.errors = errors
+    raise several from None
 
 
 def plain_characters(text: str) -> str:

@@ -1,11 +1,14 @@
 """The 2x2 table, and the rules that its counts must meet."""
 
+import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 from oddsratio.errors import InputError
-from oddsratio.parsing import TYPED, Marks, not_whole, plain_characters, read_count
+from oddsratio.parsing import TYPED, Marks, not_whole, plain_characters, read_count, read_each
+from oddsratio.percentages import counts_note, read_percentage, refuse_bare_percentages
 
 FIELDS = ("a", "b", "c", "d")
 CELL_NAMES = (
@@ -28,6 +31,8 @@ class Table:
     d: int
     # The counts came with 0.5 added to each, which is taken off here.
     hand_corrected: bool = False
+    # How the counts were worked out, where they were not given as such.
+    notes: tuple[str, ...] = field(default=(), compare=False)
 
     @classmethod
     def of(cls, counts: Iterable[float], hand_corrected: bool = False) -> "Table":
@@ -68,7 +73,39 @@ def as_table(a: object, b: object = None, c: object = None, d: object = None) ->
     is_array = hasattr(a, "__len__") and not isinstance(a, str)
     if isinstance(a, Table):
         return require_groups(a)
-    return require_groups(read_table(flatten(a) if alone and is_array else (a, b, c, d)))
+    return require_groups(read_typed_table(flatten(a) if alone and is_array else (a, b, c, d)))
+
+
+def cells_among(words: Sequence[str]) -> list[str | None]:
+    """The four cells from a command's words. A blank stands for what was not given."""
+    words = _with_percentages_joined(words)
+    groups = [word for word in words if re.search("[/%]", plain_characters(word))]
+    if len(words) > 2 and groups == words and not all(word.endswith("%") for word in words):
+        raise InputError(
+            f"There are {len(words)} groups, and an odds ratio compares two. If they are in order, "
+            "as doses are, give the same events/total to oddsratio trend. Otherwise compare two at "
+            "a time."
+        )
+    if len(words) > 4:
+        raise InputError(
+            f"There must be four counts, not {len(words)}. Put quotation marks around a number "
+            "with a space in it."
+        )
+    if len(words) == 2 and words[0] in groups:
+        return [words[0], None, words[1], None]
+    return [*words, *[None] * (4 - len(words))]
+
+
+def _with_percentages_joined(words: Sequence[str]) -> list[str]:
+    """Without quotation marks, 42% of 200 arrives as three words."""
+    joined: list[str] = []
+    for word in words:
+        last = joined[-1].lower() if joined else ""
+        if last.endswith("% of") or (last.endswith("%") and word.lower() == "of"):
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def flatten(array: Any) -> list[object]:
@@ -89,6 +126,22 @@ def _is_list(value: object) -> bool:
     return listed or getattr(value, "ndim", 0) == 1
 
 
+def read_typed_table(values: Sequence[object]) -> Table:
+    """As `read_table`, but a group may also be a percentage with its size: "42% of 200"."""
+    if not any(isinstance(value, str) and "%" in plain_characters(value) for value in values):
+        return read_table(values)
+    refuse_bare_percentages(values)
+    shares = read_each(
+        partial(read_percentage, values[at], CELL_NAMES[at], FIELDS[at]) for at in (0, 2)
+    )
+    cells = list(values)
+    for at, share in zip((0, 2), shares, strict=True):
+        if share:
+            cells[at] = f"{share.events}/{share.size}"
+    table = read_table(cells)
+    return replace(table, notes=(counts_note(shares, table.counts),))
+
+
 def read_table(
     values: Sequence[object],
     names: Sequence[str] = CELL_NAMES,
@@ -97,10 +150,11 @@ def read_table(
     totals: bool = False,
 ) -> Table:
     """A table from four values as typed; with `totals`, the second and fourth are group sizes."""
-    cells = [
-        *_read_group(values[:2], names[:2], FIELDS[:2], marks, totals),
-        *_read_group(values[2:], names[2:], FIELDS[2:], marks, totals),
-    ]
+    first, second = read_each(
+        partial(_read_group, values[group], names[group], FIELDS[group], marks, totals)
+        for group in (slice(0, 2), slice(2, 4))
+    )
+    cells = [*first, *second]
     halves = [cell % 1 != 0 for cell in cells]
     if any(halves) and not all(halves):
         at = halves.index(True)
@@ -131,8 +185,12 @@ def _read_group(
                     fields[1],
                 )
         return events, rest
-    events = read_count(first, names[0], fields[0], marks, halves=True)
-    other = read_count(second, names[1], fields[1], marks, halves=not totals)
+    events, other = read_each(
+        [
+            partial(read_count, first, names[0], fields[0], marks, halves=True),
+            partial(read_count, second, names[1], fields[1], marks, halves=not totals),
+        ]
+    )
     if totals and events > other:
         raise InputError(
             f"{names[0]} is {events:.15g}, more than its total of {other:.15g}.", fields[0]
@@ -154,9 +212,7 @@ def read_whole_group(
 
 
 def require_groups(table: Table) -> Table:
-    for group, size, field in ((1, table.a + table.b, "a"), (2, table.c + table.d, "c")):
+    for group, size, cell in ((1, table.a + table.b, "a"), (2, table.c + table.d, "c")):
         if size == 0:
-            raise InputError(
-                f"Group {group} is empty: its events and non-events are both 0.", field
-            )
+            raise InputError(f"Group {group} is empty: its events and non-events are both 0.", cell)
     return table

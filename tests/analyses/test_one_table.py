@@ -147,4 +147,4 @@ def test_names_cannot_steer_a_terminal():
 
 def test_an_unknown_format_is_refused():
     with pytest.raises(InputError, match="Unknown format"):
-        report(60, 40, 30, 70).write(io.BytesIO(), "docx")
+        report(60, 40, 30, 70).write(io.BytesIO(), "pptx")

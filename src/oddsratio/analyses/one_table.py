@@ -1,16 +1,21 @@
 """The report on one table."""
 
+from dataclasses import replace
+
 from oddsratio.analyses.check import check_reported
 from oddsratio.document import Forest, ForestRow, Section, notes, paragraphs
-from oddsratio.labels import Labels
+from oddsratio.labels import UNSTATED, Labels
 from oddsratio.output.report import Report
 from oddsratio.results import Result
+from oddsratio.stats.explain import read_baseline
 from oddsratio.stats.methods import METHODS
 from oddsratio.stats.one_table import association_tests, odds_ratio
 from oddsratio.table import Table, as_table, require_groups
 from oddsratio.wording import common
-from oddsratio.wording.one_table import paper_sentence, sample_sizes, small_counts
+from oddsratio.wording.explain import in_people
+from oddsratio.wording.one_table import artefact, paper_sentence, sample_sizes
 from oddsratio.wording.risks import risks
+from oddsratio.wording.second_opinion import SecondOpinion
 from oddsratio.wording.steps import working
 
 
@@ -22,22 +27,32 @@ def report(
     *,
     method: str = "woolf",
     level: float = 0.95,
-    design: str = "cohort",
+    design: str = UNSTATED,
     group1: str = "",
     group2: str = "",
     outcome: str = "",
     all_methods: bool = False,
     steps: bool = False,
     check: str | None = None,
+    baseline: object = None,
 ) -> Report:
     """The odds ratio of one table with what it means, its tests and its risks.
 
     `all_methods` adds the methods side by side and the effect of sample size, `steps` adds the
-    working, and `check` compares a printed result such as "3.00 (1.20-7.94)".
+    working, and `check` compares a printed result such as "3.00 (1.20-7.94)". `baseline` is a risk
+    in group 2, such as 0.1 or "10%", at which to show the absolute effect.
     """
     table, labels = as_table(a, b, c, d), Labels(group1, group2, outcome, design)
     result = odds_ratio(table, method=method, level=level)
-    return table_report(table, result, labels, all_methods=all_methods, steps=steps, check=check)
+    return table_report(
+        table,
+        result,
+        labels,
+        all_methods=all_methods,
+        steps=steps,
+        check=check,
+        baseline=None if baseline is None else read_baseline(baseline),
+    )
 
 
 def table_report(
@@ -48,32 +63,24 @@ def table_report(
     all_methods: bool = False,
     steps: bool = False,
     check: str | None = None,
+    baseline: float | None = None,
 ) -> Report:
     require_groups(table)
-    title, level = METHODS[result.method].title, result.level
-    explanation = common.explanation(result, labels, table)
-    sentence = paper_sentence(table, result, labels)
-    values: dict[str, object] = {
-        "table": table.named,
-        "odds_ratio": result,
-        "labels": {"rows": labels.rows, "columns": labels.columns, "design": labels.design},
-        "explanation": explanation,
-        "sentence": sentence,
-    }
-    remarks = list(result.notes)
-    if result.defined and (0 in table.counts or table.smallest_expected < 5):
-        values["exact"] = exact = odds_ratio(table, method="exact", level=level)
-        if result.method != "exact":
-            values["exact_note"] = small_counts(table, result, exact)
-            remarks.append(str(values["exact_note"]))
-    sections = [Section("", [*notes(remarks), *paragraphs(explanation)])]
+    made = _reading(table, result, labels)
+    sections, values, figure = list(made.sections), dict(made.values), made.figure
+    assert isinstance(figure, Forest)
+    appended: dict[str, object] = {}
     if check is not None:
-        values["check"] = checked = check_reported(table, result, str(check))
+        values["check"] = checked = check_reported(table, result, labels, str(check))
         sections.append(checked.section)
-    risk_section, risk_values = risks(table, level, labels)
-    values |= {"tests": (tests := association_tests(table)), **risk_values}
+    if baseline is not None:
+        people, appended = in_people(result, baseline, labels)
+        sections.append(people)
+    risk_section, risk_values = risks(table, result.level, labels)
+    tests = association_tests(table)
+    values |= {"tests": tests, **risk_values}
     sections += [
-        common.for_paper(sentence),
+        common.for_paper(values["sentence"]),
         Section("The table", [common.table_grid(table, labels)], folded=True),
         risk_section,
     ]
@@ -83,20 +90,47 @@ def table_report(
         shown = working(table, result, labels)
         values["steps"] = [{"title": name, "working": text} for name, text in shown.steps]
         sections.append(Section("The working, step by step", [shown], folded=True))
-    row = ForestRow(title, result, common.fractions(*table.counts), note=" ".join(result.notes))
-    figure = Forest("Method", [row], result.level, labels.count_titles, caption=labels.direction)
     if all_methods:
-        results = [odds_ratio(table, method=name, level=level) for name in METHODS]
+        results = [odds_ratio(table, method=name, level=result.level) for name in METHODS]
         titles = {name: method.title for name, method in METHODS.items()}
-        values["methods"], figure = results, common.side_by_side(results, result, titles, labels)
-        sections.append(Section("All methods side by side", [figure], folded=True))
+        every = common.side_by_side(results, result, titles, labels)
+        values["methods"], figure = results, replace(every, warning=figure.warning)
+        sections.append(common.methods_section(every, said=result.notes))
         if result.defined:
             sections.append(sample_sizes(table, result.level))
-    return Report(
-        common.headline(result, title),
-        sections,
-        figure,
-        values,
-        [table.named | common.result_columns(result)],
-        result,
-    )
+    return replace(made, sections=sections, figure=figure, values=values, appended=appended)
+
+
+def _reading(table: Table, result: Result, labels: Labels) -> Report:
+    """The result and what it means, under whatever warnings change that."""
+    title = METHODS[result.method].title
+    headline = common.headline(result, title)
+    explanation = common.explanation(result, labels, table)
+    sentence = paper_sentence(table, result, labels)
+    row = ForestRow(title, result, labels.fractions(*table.counts), note=" ".join(result.notes))
+    figure = Forest("Method", [row], result.level, labels.count_titles, caption=labels.direction)
+    remarks = list(result.notes)
+    small: dict[str, object] = {}
+    if result.defined and (0 in table.counts or table.smallest_expected < 5):
+        small["exact"] = exact = odds_ratio(table, method="exact", level=result.level)
+        if result.method != "exact":
+            reason = "With a zero cell" if 0 in table.counts else "With an expected count under 5"
+            second = SecondOpinion(result, exact, title, reason)
+            small["exact_note"] = second.note
+            remarks.append(second.note)
+            headline, explanation = second.headline(headline), second.explanation(explanation)
+            sentence, figure = second.sentence(sentence), second.figure(figure)
+    if turned := artefact(table, result):
+        sentence += f" {turned}"
+        figure = replace(figure, warning=f"{turned} {figure.warning}".strip())
+    values = {
+        "table": table.named,
+        "odds_ratio": result,
+        "labels": {"rows": labels.rows, "columns": labels.columns, "design": labels.design},
+        "explanation": explanation,
+        "sentence": sentence,
+        **small,
+    }
+    sections = [Section("", [*notes(remarks), *paragraphs(explanation)])]
+    rows = [table.named | common.result_columns(result)]
+    return Report(headline, sections, figure, values, rows, result)

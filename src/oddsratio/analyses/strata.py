@@ -1,31 +1,28 @@
 """The report on stratified tables."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from oddsratio import rounding
 from oddsratio.document import Lazy, Section, Text, notes, paragraphs
-from oddsratio.errors import InputError
-from oddsratio.labels import Labels
-from oddsratio.output.report import Report
-from oddsratio.parsing import check_level
-from oddsratio.results import Result
+from oddsratio.doubts import Doubt
+from oddsratio.errors import InputError, quoted
+from oddsratio.labels import UNSTATED, Labels
+from oddsratio.output.report import Report, doubted
+from oddsratio.parsing import check_level, every_error, raise_all, read_each
 from oddsratio.stats.methods import METHODS, POOLED_METHODS
 from oddsratio.stats.notes import HAND_CORRECTION_REMOVED
 from oddsratio.stats.one_table import table_odds_ratio
 from oddsratio.stats.strata import Strata, pool_strata
-from oddsratio.table import Table, flatten, read_table
+from oddsratio.table import Table, flatten, read_table, read_typed_table
 from oddsratio.wording import common
-from oddsratio.wording.strata import (
-    DESCRIBED,
-    findings_of,
-    no_information,
-    risk_ratio_text,
-    strata_forest,
-)
+from oddsratio.wording import strata as wording
+from oddsratio.wording.findings import Disagreement, Gap
 
 
 def pool(
@@ -34,35 +31,87 @@ def pool(
     names: Sequence[str] | None = None,
     method: str = "mantel-haenszel",
     level: float = 0.95,
-    design: str = "cohort",
+    design: str = UNSTATED,
     group1: str = "",
     group2: str = "",
     outcome: str = "",
+    axis: int | None = None,
 ) -> Report:
     """The odds ratio adjusted for strata, each given as (a, b, c, d) or as a 2x2 array-like.
 
-    `method` is "mantel-haenszel", "exact" or "midp".
+    `method` is "mantel-haenszel", "exact" or "midp". `axis` is the one that holds the strata in a
+    three-dimensional array: 0 by default, and -1 for the layout of R and statsmodels.
     """
-    tables, (rows, totals) = [], _rows_of(strata)
-    for index, stratum in enumerate(rows):
-        try:
-            tables.append(read_table(flatten(stratum), totals=totals))
-        except InputError as error:
-            field = error.field and f"{error.field}{index}"
-            raise InputError(f"Stratum {index + 1}: {error}", field) from None
+    rows, totals = _rows_of(_strata_first(strata, axis))
+    tables = read_each(partial(_stratum, index, row, totals) for index, row in enumerate(rows))
     if not tables:
         raise InputError("There are no strata to pool.")
     names = [""] * len(tables) if names is None else list(names)
     if len(names) != len(tables):
         raise InputError(f"There are {len(tables)} strata but {len(names)} names.", "names")
-    return pooled_report(
+    names = [str(name).strip() or f"Stratum {index}" for index, name in enumerate(names, 1)]
+    remarks = [
+        f"{name}: {note}" for name, table in zip(names, tables, strict=True) for note in table.notes
+    ]
+    if any(table.hand_corrected for table in tables):
+        remarks.append(HAND_CORRECTION_REMOVED)
+    cells, labels = (
         np.array([table.cells for table in tables]),
-        [str(name).strip() or f"Stratum {index}" for index, name in enumerate(names, 1)],
         Labels(group1, group2, outcome, design),
-        method,
-        check_level(level),
-        remarks=[HAND_CORRECTION_REMOVED] if any(table.hand_corrected for table in tables) else [],
     )
+    made = pooled_report(cells, names, labels, method, check_level(level), remarks=remarks)
+    if axis is None and getattr(strata, "shape", None) == (2, 2, 2):
+        return _with_the_other_layout(made, cells)
+    return made
+
+
+def _stratum(index: int, row: object, totals: bool) -> Table:
+    try:
+        return read_table(flatten(row), totals=True) if totals else read_typed_table(flatten(row))
+    except InputError as error:
+        raise_all(
+            [
+                InputError(f"Stratum {index + 1}: {each}", each.field and f"{each.field}{index}")
+                for each in every_error(error)
+            ]
+        )
+
+
+def _strata_first(strata: Any, axis: int | None) -> Any:
+    if axis is None:
+        shape = list(getattr(strata, "shape", ()))
+        if len(shape) == 3 and shape[:2] == [2, 2] and shape[2] != 2:
+            raise InputError("This array has its strata last. Say so with axis=-1.", "axis")
+        return strata
+    if isinstance(axis, bool) or not isinstance(axis, int | np.integer) or not -3 <= axis < 3:
+        raise InputError(f"axis must be 0, 1, 2 or -1, -2, -3, not {quoted(axis)}.", "axis")
+    array = np.array(list(strata) if isinstance(strata, Iterator) else strata, dtype=object)
+    if array.ndim == 2 and axis == 0:
+        return strata if hasattr(strata, "columns") else array
+    if array.ndim != 3 or np.moveaxis(array, axis, 0).shape[1:] != (2, 2):
+        raise InputError(
+            f"With axis={axis}, an array of shape {array.shape} does not hold 2x2 tables.", "axis"
+        )
+    return np.moveaxis(array, axis, 0)
+
+
+def _with_the_other_layout(made: Report, cells: Strata) -> Report:
+    """A 2x2x2 array fits both layouts. A list of two tables does not: it means the same to all."""
+    assert made.odds_ratio is not None
+    ours, last = made.odds_ratio, np.moveaxis(cells.reshape(2, 2, 2), -1, 0).reshape(2, 4)
+    other = pool_strata(last, ours.method, ours.level).odds_ratio
+    pairs = zip((ours.estimate, ours.lower), (other.estimate, other.lower), strict=True)
+    if all(math.isclose(x, y) for x, y in pairs) or not (ours.defined or other.defined):
+        return made
+    message = (
+        "The first axis of this 2x2x2 array was taken to hold the strata. R and statsmodels put "
+        f"them last, which would give {rounding.ratio(other.estimate)}, not "
+        f"{rounding.ratio(ours.estimate)}. Say which with axis=0 or axis=-1."
+    )
+    # A program may print the result alone, and never the report.
+    noted = replace(ours, notes=(*ours.notes, message))
+    made = replace(made, odds_ratio=noted, values={**made.values, "odds_ratio": noted})
+    return doubted(made, [Doubt(message)])
 
 
 def _rows_of(strata: Any) -> tuple[Iterable[object], bool]:
@@ -94,29 +143,38 @@ def pooled_report(
 ) -> Report:
     """`origin` ends the plot's caption. `matched` sets are too small to show or to compare."""
     pooled = pool_strata(strata, method, level)
-    result, method = pooled.odds_ratio, pooled.odds_ratio.method
+    result, totals = pooled.odds_ratio, Table.of(strata.sum(axis=0))
     if matched:
-        pooled = replace(pooled, homogeneity=None)
-    totals = Table.of(strata.sum(axis=0))
-    crude = table_odds_ratio(totals, stratum_method(method), level)
-    idle = [names[index] for index in np.flatnonzero(~pooled.informative).tolist()]
-    findings = findings_of(pooled, totals)
-    cautions = [*result.notes, *remarks, *no_information(idle, matched), *findings.values()]
-    explanation = common.explanation(result, labels)
-    used = int(pooled.informative.sum())
-    counted = rounding.counted(used, *(("matched set",) if matched else ("stratum", "strata")))
-    described = f"{counted}, {DESCRIBED[method]}"
-    sentence = common.sentence(result, labels, described, "adjusted odds ratio")
+        pooled = replace(pooled, homogeneity=None, mantel_haenszel=math.nan)
+    crude = table_odds_ratio(totals, stratum_method(result.method), level)
 
-    def each(start: int, stop: int) -> Iterator[tuple[str, Table, Result, float]]:
+    def each(start: int, stop: int) -> Iterator[wording.Stratum]:
         for index in range(start, stop):
             table = Table.of(strata[index])
             own = table_odds_ratio(table, crude.method, level)
-            yield names[index], table, own, float(pooled.weights[index])
+            yield wording.Stratum(names[index], table, own, float(pooled.weights[index]))
 
     rows = Lazy(0 if matched else len(strata), each)
-    figure = strata_forest(rows, totals, crude, result, labels)
-    figure = replace(figure, caption=figure.caption + origin)
+    forest = wording.strata_forest(rows, totals, crude, result, labels)
+    figure = forest = replace(forest, caption=forest.caption + origin)
+    headline = common.headline(result, POOLED_METHODS[result.method], "Adjusted odds ratio")
+    opening = "Within these sets" if matched else "Within these strata"
+    explanation = common.explanation(result, labels, opening=opening)
+    sentence = wording.paper_sentence(pooled, labels, matched)
+    gap, disagreement = Gap.of(pooled, totals), Disagreement.of(pooled)
+    findings = gap.findings
+    if disagreement:
+        findings["heterogeneity"] = disagreement.finding
+        headline = replace(headline, verdict=disagreement.verdict)
+        explanation = disagreement.explanation(result, labels)
+        sentence += f" {disagreement.sentence}"
+        figure = replace(forest, warning=disagreement.warning)
+    explanation += gap.explanation
+    idle = [names[index] for index in np.flatnonzero(~pooled.informative).tolist()]
+    cautions = [*result.notes, *remarks, *wording.no_information(idle, len(strata), matched)]
+    if len(strata) == 1 and not matched:
+        cautions.append("There is only one stratum, so nothing is adjusted for.")
+    cautions += findings.values()
     tests = {
         "cochran_mantel_haenszel": pooled.association,
         "breslow_day_tarone": pooled.homogeneity,
@@ -132,30 +190,28 @@ def pooled_report(
         "explanation": explanation,
         "sentence": sentence,
         "uninformative": idle,
-        "strata": Lazy(len(rows), lambda start, stop: map(_stratum_values, each(start, stop))),
+        "strata": Lazy(len(rows), lambda start, stop: (row.values for row in each(start, stop))),
     }
-    risk = common.NO_RISKS
+    appended = {}
     if not labels.case_control:
         values["risk_ratio"] = pooled.risk_ratio
-        risk = risk_ratio_text(pooled.risk_ratio)
-    summary = replace(result, notes=tuple(cautions))
+        appended["risk_difference"] = pooled.risk_difference
     sections = [
         Section("", [*notes(cautions), *paragraphs(explanation)]),
-        Section("Crude and adjusted", [figure, Text(figure.caption, "aside")]),
+        Section("Crude and adjusted", [forest, Text(forest.caption, "aside")]),
         common.for_paper(sentence),
-        *([Section("Tests", [common.tests_grid(present, level)])] if present else []),
-        Section("Odds are not risks", [Text(risk)], folded=True),
     ]
-
-    def exported(start: int, stop: int) -> Iterator[dict[str, object]]:
-        ending = [("Pooled", totals, summary, 1.0)] if stop > len(rows) else []
-        for name, table, own, _ in (*rows[start:stop], *ending):
-            yield {"stratum": name, **table.named, **common.result_columns(own)}
-
-    headline = common.headline(result, POOLED_METHODS[method], "Adjusted odds ratio")
-    return Report(headline, sections, figure, values, Lazy(len(rows) + 1, exported), result)
+    if present:
+        sections.append(Section("Tests", [common.tests_grid(present, level)]))
+    sections.append(wording.pooled_risks(pooled, labels, disagreement is not None))
+    summary = wording.Stratum("Pooled", totals, replace(result, notes=tuple(cautions)), 1.0)
+    exported = Lazy(len(rows) + 1, partial(_exported, rows, summary))
+    return Report(headline, sections, figure, values, exported, result, appended=appended)
 
 
-def _stratum_values(row: tuple[str, Table, Result, float]) -> dict[str, object]:
-    name, table, result, weight = row
-    return {"name": name, "table": table.named, "odds_ratio": result, "weight": weight}
+def _exported(
+    rows: Sequence[wording.Stratum], summary: wording.Stratum, start: int, stop: int
+) -> Iterator[dict[str, object]]:
+    ending = [summary] if stop > len(rows) else []
+    for row in (*rows[start:stop], *ending):
+        yield {"stratum": row.name, **row.table.named, **common.result_columns(row.result)}

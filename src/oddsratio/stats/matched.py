@@ -1,21 +1,31 @@
 """Matched pairs: the ratio of the two kinds of discordant pair (McNemar 1947)."""
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass
+from functools import partial
 
 from oddsratio.errors import InputError, choose
-from oddsratio.parsing import read_count
+from oddsratio.parsing import read_count, read_each
 from oddsratio.results import Result, Significance
 from oddsratio.stats import notes
+from oddsratio.stats.kernels.numerics import critical_values
+from oddsratio.stats.kernels.risk import newcombe_paired
 from oddsratio.stats.kernels.settle import UNDEFINED, Figures
 from oddsratio.stats.methods import METHODS, PAIRED_METHODS
-from oddsratio.stats.one_table import chi_square_test, figures
+from oddsratio.stats.one_table import chi_square_test, difference_result, figures
 
 PAIR_NAMES = {
     "both": "Both exposed",
     "case_only": "Only the case exposed",
     "control_only": "Only the control exposed",
     "neither": "Neither exposed",
+}
+COHORT_PAIR_NAMES = {
+    "both": "Event in both",
+    "case_only": "Event in group 1 only",
+    "control_only": "Event in group 2 only",
+    "neither": "Event in neither",
 }
 
 # Against an endless second group with odds of 1, a 2x2 table's first row is binomial. So each
@@ -26,6 +36,8 @@ _AS_TABLE = {"exact": "exact", "midp": "midp", "wilson": "cornfield", "wald": "w
 
 @dataclass(frozen=True)
 class Pairs:
+    """By who was exposed; in a cohort by who had the event, with group 1 in the case's place."""
+
     both: int
     case_only: int
     control_only: int
@@ -36,9 +48,10 @@ class Pairs:
         return sum(astuple(self))
 
 
-def read_pairs(*values: object) -> Pairs:
-    named = zip(values, PAIR_NAMES.items(), strict=True)
-    pairs = Pairs(*(int(read_count(value, name, field)) for value, (field, name) in named))
+def read_pairs(values: Sequence[object], names: Mapping[str, str]) -> Pairs:
+    named = zip(values, names.items(), strict=True)
+    counts = read_each(partial(read_count, value, name, field) for value, (field, name) in named)
+    pairs = Pairs(*map(int, counts))
     if not pairs.total:
         raise InputError("There are no pairs: all four counts are 0.", "both")
     return pairs
@@ -58,6 +71,13 @@ def paired_odds_ratio(pairs: Pairs, method: str, level: float) -> Result:
     if method == "wald" and top * bottom == 0:
         return Result(*values, method, level, (notes.ZERO_DISCORDANT,))
     return Result(top / bottom if bottom else math.inf, *values[1:], method, level)
+
+
+def paired_risk_difference(pairs: Pairs, level: float) -> Result:
+    """For cohort pairs, by Newcombe's (1998) method 10. Concordant pairs count here."""
+    a, b, c, d = map(float, astuple(pairs))
+    interval = newcombe_paired(a, b, c, d, critical_values(level)[1])
+    return difference_result(interval, "newcombe-paired", level)
 
 
 def mcnemar_tests(pairs: Pairs) -> dict[str, Significance]:

@@ -24,13 +24,19 @@ NO_POOLED_INTERVAL = (
     "exist. The exact method was used instead."
 )
 NO_POOLED_RISK_INTERVAL = "With these zero cells the risk ratio has no interval and no test."
-NO_DISCORDANT_PAIRS = "No pair differs in exposure, so the odds ratio is undefined."
+NO_POOLED_DIFFERENCE_INTERVAL = (
+    "With these zero cells the risk difference has no interval and no test."
+)
+IMPOSSIBLE_DIFFERENCE = (
+    "A limit lies beyond 100 percentage points: the counts are too small for this interval."
+)
+NO_DISCORDANT_PAIRS = "No pair differs within itself, so the odds ratio is undefined."
 ZERO_DISCORDANT = "One kind of discordant pair is absent, so 0.5 was added to both kinds."
 ADDS_HALF = ("woolf", "gart")
 
 
 def odds_ratio_notes(table: Table, method: str, level: float, in_hole: bool) -> tuple[str, ...]:
-    notes = []
+    notes = list(table.notes)
     if table.hand_corrected:
         notes.append(HAND_CORRECTION_KEPT if method in ADDS_HALF else HAND_CORRECTION_REMOVED)
     if table.smallest_margin == 0:
@@ -60,7 +66,9 @@ def _undefined(table: Table, method: str, level: float) -> str:
 
 
 def risk_notes(table: Table, estimate: float, lower: float, upper: float) -> tuple[str, ...]:
-    notes = [HAND_CORRECTION_REMOVED] if table.hand_corrected else []
+    notes = list(table.notes)
+    if table.hand_corrected:
+        notes.append(HAND_CORRECTION_REMOVED)
     if math.isnan(estimate):
         notes.append("There are no events in either group, so the risk ratio is undefined.")
     elif lower == upper or (lower, upper) == (0, math.inf):

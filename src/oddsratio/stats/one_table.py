@@ -109,9 +109,15 @@ def risk_difference(
     """The risk in group 1 less the risk in group 2. `method` is "newcombe" or "wald"."""
     table, level = as_table(a, b, c, d), check_level(level)
     method = choose(method, _RISK_DIFFERENCES, "method")
-    *values, log_p = _RISK_DIFFERENCES[method](*table.cells, critical_values(level)[1])
-    estimate, lower, upper = values
-    test, notes = Significance.from_log(log_p), risk_notes(table, *values)
+    interval = _RISK_DIFFERENCES[method](*table.cells, critical_values(level)[1])
+    return difference_result(interval, method, level, risk_notes(table, *interval[:3]))
+
+
+def difference_result(
+    interval: Interval, method: str, level: float, notes: tuple[str, ...] = ()
+) -> Result:
+    estimate, lower, upper, log_p = interval
+    test = Significance.from_log(log_p)
     return Result(
         estimate, lower, upper, test.p_value, test.log10_p, method, level, notes, "risk difference"
     )

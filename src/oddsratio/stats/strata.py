@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 from oddsratio.errors import choose
 from oddsratio.results import Result, Significance
 from oddsratio.stats import notes
+from oddsratio.stats.chi_square import chi_square
 from oddsratio.stats.common_odds_ratio import conditional_interval
-from oddsratio.stats.kernels.numerics import Interval, critical_values
+from oddsratio.stats.kernels.numerics import Interval, critical_values, log_normal_p
 from oddsratio.stats.kernels.settle import UNDEFINED, settle
 from oddsratio.stats.kernels.wald import log_normal_interval
 from oddsratio.stats.methods import POOLED_METHODS
-from oddsratio.stats.one_table import chi_square_test
+from oddsratio.stats.one_table import chi_square_test, difference_result
 
 # One row for each stratum: a, b, c, d.
 Strata = NDArray[np.float64]
@@ -24,12 +25,17 @@ Strata = NDArray[np.float64]
 class Pooled:
     odds_ratio: Result
     risk_ratio: Result
+    risk_difference: Result
     association: Significance | None
     homogeneity: Significance | None
     informative: NDArray[np.bool_]
     weights: NDArray[np.float64]
     # The estimate that is comparable with the crude ad/bc, whatever the method.
     mantel_haenszel: float = math.nan
+    # What the crude ad/bc would be if both groups were spread alike over the strata.
+    standardised: float = math.nan
+    # Most strata have an expected count under 5, so the test of homogeneity is rough.
+    sparse: bool = False
 
 
 def pool_strata(strata: Strata, method: str, level: float) -> Pooled:
@@ -39,10 +45,11 @@ def pool_strata(strata: Strata, method: str, level: float) -> Pooled:
     a, b, c, d = strata.T
     informative = (a + b > 0) & (c + d > 0) & (a + c > 0) & (b + d > 0)
     used, weights = strata[informative], np.zeros(len(strata))
-    risk_ratio = _risk_ratio(strata[(a + b > 0) & (c + d > 0)], level)
+    compared = strata[(a + b > 0) & (c + d > 0)]
+    risk_ratio, difference = _risk_ratio(compared, level), _risk_difference(compared, level)
     if not len(used):
         undefined = Result(*UNDEFINED, method, level, (notes.NO_INFORMATION,))
-        return Pooled(undefined, risk_ratio, None, None, informative, weights)
+        return Pooled(undefined, risk_ratio, difference, None, None, informative, weights)
     interval = mantel_haenszel = _odds_ratio(used, z)
     bounded = 0 < mantel_haenszel[0] < math.inf
     remarks: tuple[str, ...] = ()
@@ -51,14 +58,18 @@ def pool_strata(strata: Strata, method: str, level: float) -> Pooled:
     if method != "mantel-haenszel":
         interval = conditional_interval(used, 1.0 if method == "exact" else 0.5, alpha, z)
     weights[informative] = used[:, 1] * used[:, 2] / used.sum(axis=1)
+    testable = bounded and len(used) > 1
     return Pooled(
-        Result(*settle(interval, alpha), method, level, remarks),
-        risk_ratio,
-        _cochran_mantel_haenszel(used),
-        _breslow_day_tarone(used, mantel_haenszel[0]) if bounded and len(used) > 1 else None,
-        informative,
-        weights / (weights.sum() or math.nan),
-        mantel_haenszel[0],
+        odds_ratio=Result(*settle(interval, alpha), method, level, remarks),
+        risk_ratio=risk_ratio,
+        risk_difference=difference,
+        association=_cochran_mantel_haenszel(used),
+        homogeneity=_breslow_day_tarone(used, mantel_haenszel[0]) if testable else None,
+        informative=informative,
+        weights=weights / (weights.sum() or math.nan),
+        mantel_haenszel=mantel_haenszel[0],
+        standardised=_standardised_odds_ratio(compared),
+        sparse=_is_sparse(used),
     )
 
 
@@ -97,6 +108,42 @@ def _risk_ratio(strata: Strata, level: float) -> Result:
     return Result(*values, "mantel-haenszel", level, tuple(remarks), "risk ratio")
 
 
+def _risk_difference(strata: Strata, level: float) -> Result:
+    """With the variance of Sato (1989), which holds for few large strata and many small ones."""
+    a, b, c, d = strata.T
+    first, second = a + b, c + d
+    total = first + second
+    weight = float(np.sum(first * second / total))
+    rising, falling = float(np.sum(a * d / total)), float(np.sum(b * c / total))
+    estimate = variance = math.nan
+    if weight:
+        estimate = 0.0 if _quotient(rising, falling) == 1 else (rising - falling) / weight
+        # The sum of Sato's P. That of his Q is half of `rising` and `falling` together.
+        p = float(np.sum((first**2 * (c - d) + second**2 * (b - a)) / (2 * total**2)))
+        variance = (estimate * p + (rising + falling) / 2) / weight**2
+    if not variance > 1e-14 * (rising + falling) / (weight**2 or 1):
+        remarks: tuple[str, ...] = (notes.NO_POOLED_DIFFERENCE_INTERVAL,)
+        return difference_result((estimate, -1.0, 1.0, 0.0), "mantel-haenszel", level, remarks)
+    error = math.sqrt(variance)
+    margin = critical_values(level)[1] * error
+    remarks = (notes.IMPOSSIBLE_DIFFERENCE,) if abs(estimate) + margin > 1 else ()
+    interval = estimate, estimate - margin, estimate + margin, log_normal_p(estimate / error)
+    return difference_result(interval, "mantel-haenszel", level, remarks)
+
+
+def _standardised_odds_ratio(strata: Strata) -> float:
+    """From each group's risks, averaged over the strata in proportion to their sizes."""
+    a, b, c, d = strata.T
+    first, second = (a + b + c + d) / (a + b), (a + b + c + d) / (c + d)
+    return _quotient(float((a @ first) * (d @ second)), float((b @ first) * (c @ second)))
+
+
+def _is_sparse(strata: Strata) -> bool:
+    a, b, c, d = strata.T
+    smallest_expected = np.minimum(a + b, c + d) * np.minimum(a + c, b + d) / (a + b + c + d)
+    return bool(np.median(smallest_expected) < 5)
+
+
 def _cochran_mantel_haenszel(strata: Strata) -> Significance:
     a, b, c, d = strata.T
     total = a + b + c + d
@@ -127,19 +174,4 @@ def _breslow_day_tarone(strata: Strata, psi: float) -> Significance:
     variance = 1 / np.sum(1 / np.array(fitted), axis=0)
     excess = strata[:, 0] - fitted[0]
     statistic = max(0.0, float(np.sum(excess**2 / variance) - excess.sum() ** 2 / variance.sum()))
-    df = len(strata) - 1
-    return Significance.from_log(_log_chi_square_tail(statistic, df), statistic, df)
-
-
-def _log_chi_square_tail(statistic: float, df: int) -> float:
-    from scipy.special import chdtrc
-
-    if (p := float(chdtrc(df, statistic))) > 1e-300:
-        return math.log(p)
-    # The asymptotic series of the incomplete gamma function, where the tail itself underflows.
-    shape, x = df / 2, statistic / 2
-    total, term, k = 1.0, 1.0, 1
-    while abs(term) > 1e-16:
-        term *= (shape - k) / x
-        total, k = total + term, k + 1
-    return (shape - 1) * math.log(x) - x - math.lgamma(shape) + math.log(total)
+    return chi_square(statistic, len(strata) - 1)

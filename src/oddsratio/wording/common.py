@@ -1,13 +1,14 @@
 """The plain-language reading of an odds ratio, for every design."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from oddsratio import rounding
 from oddsratio.document import Forest, ForestRow, Grid, Headline, Section, Text
 from oddsratio.labels import Labels
 from oddsratio.results import Result, Significance
-from oddsratio.stats.notes import ADDS_HALF
+from oddsratio.stats.notes import ADDS_HALF, ZERO_DISCORDANT
 from oddsratio.table import Table
 
 NO_RISKS = (
@@ -15,6 +16,11 @@ NO_RISKS = (
     "case-control study the investigator chooses how many cases and controls there are, so the "
     "table says nothing about how common the outcome is."
 )
+IF_NOT_CHOSEN = (
+    "No design was stated. These figures hold only if people were not chosen by their outcome: "
+    "in a case-control study they mean nothing."
+)
+RISKS_TITLE = "Odds are not risks"
 
 TEST_TITLES = {
     "pearson": "Pearson chi-square",
@@ -45,6 +51,13 @@ def interval(result: Result) -> str:
     return rounding.ratio_interval(result.estimate, result.lower, result.upper)
 
 
+def points(difference: Result) -> str:
+    """A risk difference with its interval, in percentage points."""
+    figures = (difference.estimate, difference.lower, difference.upper)
+    shown = (rounding.percent(figure).removesuffix("%") for figure in figures)
+    return "{} percentage points ({} to {})".format(*shown)
+
+
 def fractions(a: int, b: int, c: int, d: int) -> tuple[str, str]:
     return f"{a}/{a + b}", f"{c}/{c + d}"
 
@@ -71,44 +84,52 @@ def significance_level(level: float) -> str:
     return rounding.level(rounding.alpha(level))
 
 
-def explanation(result: Result, labels: Labels, table: Table | None = None) -> list[str]:
+def explanation(
+    result: Result, labels: Labels, table: Table | None = None, *, opening: str = "In these data"
+) -> list[str]:
     """Direction, verdict and precision. A `table`'s own counts decide the direction."""
     if not result.defined:
         return ["These data cannot show whether the odds differ, in either direction."]
-    return [_direction(result, labels, table), _verdict(result), _precision(result)]
+    return [direction(result, labels, table, opening), _verdict(result), _precision(result)]
 
 
 def _side(difference: float) -> str:
     return "higher" if difference > 0 else "lower" if difference < 0 else "equal"
 
 
-def _direction(result: Result, labels: Labels, table: Table | None) -> str:
+def direction(result: Result, labels: Labels, table: Table | None, opening: str) -> str:
     (subject, first, second), estimated = labels.comparison, _side(result.estimate - 1)
     side = _side(table.a * table.d - table.b * table.c) if table else estimated
     link = "and" if side == "equal" else "than"
-    opening = f"In these data the odds of {subject} are {side} in {first} {link} in {second}"
+    opening = f"{opening} the odds of {subject} are {side} in {first} {link} in {second}"
+    estimate = limits(result)[0]
     if side != estimated:
         cause = "adding 0.5 to each cell" if result.method in ADDS_HALF else "the method"
         return (
-            f"{opening}. The estimate, {limits(result)[0]}, suggests otherwise, but that comes "
+            f"{opening}. The estimate, {estimate}, suggests otherwise, but that comes "
             f"from {cause} and not from the data."
         )
     if side == "equal":
         return f"{opening}."
+    unknown = f"A count of zero leaves no estimate of how much {side}"
     if result.estimate in (0, math.inf):
-        return f"{opening}. A count of zero leaves no finite estimate of how much {side}."
-    return f"{opening}: {limits(result)[0]} times the odds."
+        return f"{opening}. {unknown}."
+    if (table and 0 in table.counts) or ZERO_DISCORDANT in result.notes:
+        return f"{opening}. {unknown}, but for the 0.5 added: {estimate} depends on that choice."
+    return f"{opening}: {estimate} times the odds."
 
 
 def _verdict(result: Result) -> str:
     opening = f"The {rounding.level(result.level)} confidence interval"
     at_level = f"statistically significant at the {significance_level(result.level)} level"
+    near_one = result.lower > 1 / 1.1 and result.upper < 1.1
     if result.significant:
-        return f"{opening} excludes 1, so the association is {at_level}."
-    return (
-        f"{opening} includes 1, so the association is not {at_level}. "
-        "That is no proof that there is no association."
-    )
+        weak = " It is weak all the same: the whole interval is within 10% of 1."
+        return f"{opening} excludes 1, so the association is {at_level}.{weak if near_one else ''}"
+    rest = "That is no proof that there is no association."
+    if near_one:
+        rest = "That is no proof that there is none, but the whole interval is within 10% of 1."
+    return f"{opening} includes 1, so the association is not {at_level}. {rest}"
 
 
 def _precision(result: Result) -> str:
@@ -172,6 +193,19 @@ def side_by_side(
         for result in results
     ]
     return Forest("Method", rows, chosen.level, detail_titles=["p"], caption=labels.direction)
+
+
+def methods_section(figure: Forest, said: Sequence[str]) -> Section:
+    """The methods side by side, without the notes that the report has `said` already."""
+
+    def without_repeats(row: ForestRow) -> ForestRow:
+        note = row.note
+        for text in said:
+            note = note.replace(text, "See the note above.")
+        return replace(row, note=note)
+
+    shown = replace(figure, rows=list(map(without_repeats, figure.rows)))
+    return Section("All methods side by side", [shown], folded=True)
 
 
 def result_columns(result: Result) -> dict[str, object]:

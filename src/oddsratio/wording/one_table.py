@@ -26,18 +26,15 @@ def paper_sentence(table: Table, result: Result, labels: Labels) -> str:
     return common.sentence(result, labels, described)
 
 
-def small_counts(table: Table, result: Result, exact: Result) -> str:
-    reason = "With a zero cell" if 0 in table.counts else "With an expected count under 5"
-    text = (
-        f"{reason}, see also the exact interval: {common.interval(exact)}, "
-        f"p = {common.p_text(exact, exact.level)}."
-    )
-    if exact.significant == result.significant:
-        return f"{text} Its verdict is the same."
-    side, other = ("excludes", "includes") if exact.significant else ("includes", "excludes")
+def artefact(table: Table, result: Result) -> str:
+    """For a paper or a plot, where the estimate lies on the other side of 1 from the counts."""
+    excess = table.a * table.d - table.b * table.c
+    if not result.defined or excess * (result.estimate - 1) >= 0:
+        return ""
+    cause = "the 0.5 added" if result.method in ADDS_HALF else "the method"
     return (
-        f"{text} The verdicts differ: the exact interval {side} 1, while the "
-        f"{METHODS[result.method].title} interval {other} it."
+        f"The counts themselves point the other way ({'above' if excess > 0 else 'below'} 1): the "
+        f"direction of this estimate comes from {cause}."
     )
 
 
@@ -52,7 +49,8 @@ def sample_sizes(table: Table, level: float) -> Section:
             rows.append(ForestRow(name, result, people, kind="chosen" if factor == 1 else "plain"))
     text = (
         "The same proportions in smaller and larger samples, by the Woolf method. The odds ratio "
-        "stays put while its interval narrows: four times the people halve its width on this scale."
+        "stays put while its interval narrows: four times the people halve its width on a "
+        "logarithmic scale. A real study of another size would also find other proportions."
     )
     if cells != table.cells:
         text += " The proportions are those after adding 0.5 to each cell."

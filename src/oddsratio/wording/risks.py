@@ -11,36 +11,31 @@ from oddsratio.stats.one_table import risk_difference, risk_ratio
 from oddsratio.table import Table
 from oddsratio.wording import common
 
-_TITLE = "Odds are not risks"
-
 
 def risks(table: Table, level: float, labels: Labels) -> tuple[Section, dict[str, object]]:
     if labels.case_control:
-        return Section(_TITLE, [Text(common.NO_RISKS)], folded=True), {}
+        return Section(common.RISKS_TITLE, [Text(common.NO_RISKS)], folded=True), {}
     ratio = risk_ratio(table, level=level)
     difference = risk_difference(table, level=level)
     shares = table.a / (table.a + table.b), table.c / (table.c + table.d)
     _, first, second = labels.comparison
-    points = map(rounding.percent, (difference.estimate, difference.lower, difference.upper))
     needed = _number_needed(difference)
     rows = [
         (f"Risk in {first}", rounding.percent(shares[0])),
         (f"Risk in {second}", rounding.percent(shares[1])),
         ("Risk ratio (Koopman)", common.interval(ratio)),
-        ("Risk difference (Newcombe)", "{} ({} to {})".format(*points)),
+        ("Risk difference (Newcombe)", common.points(difference)),
         ("Number needed to treat or harm", str(needed["text"])),
     ]
     blocks: list[Block] = [
         Grid(("Measure", f"Estimate ({rounding.level(ratio.level)} CI)"), rows),
-        Text(
-            "NNT (to treat) and NNH (to harm) count the people for each event fewer or more in "
-            f"{first}. They take the event to be unwanted; if it is wanted, swap the two.",
-            "aside",
-        ),
+        Text(_number_needed_in_words(difference, first, second), "aside"),
     ]
+    if not labels.design_stated:
+        blocks.append(Text(common.IF_NOT_CHOSEN, "aside"))
     if 0 not in table.counts:
         blocks.insert(0, Text(_distance(sample_odds_ratio(*table.cells), ratio.estimate)))
-    return Section(_TITLE, blocks, folded=True), {
+    return Section(common.RISKS_TITLE, blocks, folded=True), {
         "risks": {"group1": shares[0], "group2": shares[1]},
         "risk_ratio": ratio,
         "risk_difference": difference,
@@ -56,6 +51,24 @@ def _distance(odds_ratio: float, ratio: float) -> str:
     if abs(odds_ratio / ratio - 1) <= 0.1:
         return f"{both} Here they are within 10% of each other."
     return f"{both} They differ by over 10%, so do not read the one as the other."
+
+
+def _number_needed_in_words(difference: Result, first: str, second: str) -> str:
+    if not difference.estimate:
+        return "The two risks are equal, so there is no number needed to treat (NNT) or harm (NNH)."
+    people = rounding.number(1 / abs(difference.estimate), 3)
+    more, name, other = "fewer", "treat (NNT)", "harm (NNH)"
+    if difference.estimate > 0:
+        more, name, other = "more", other, name
+    text = (
+        f"For every {people} {'person' if people == '1' else 'people'} in {first}, one {more} had "
+        f"the event than among as many in {second}. If the event is unwanted and the difference "
+        f"is due to the treatment, that is the number needed to {name}. If the event is wanted, "
+        f"such as a cure, read it as the number needed to {other}."
+    )
+    if difference.significant:
+        return text
+    return f"{text} The interval passes through infinity, which stands for no difference at all."
 
 
 def _number_needed(difference: Result) -> dict[str, object]:

@@ -1,97 +1,129 @@
 """What the report on stratified tables says."""
 
-import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from oddsratio import rounding
-from oddsratio.document import Forest, ForestRow, Lazy
+from oddsratio.document import Block, Forest, ForestRow, Lazy, Section, Text
 from oddsratio.errors import listed
 from oddsratio.labels import Labels
 from oddsratio.results import Result
-from oddsratio.stats.kernels.numerics import sample_odds_ratio
 from oddsratio.stats.methods import METHODS, POOLED_METHODS
+from oddsratio.stats.notes import NO_POOLED_DIFFERENCE_INTERVAL
 from oddsratio.stats.strata import Pooled
 from oddsratio.table import Table
 from oddsratio.wording import common
 
-DESCRIBED = {
+_DESCRIBED = {
     "mantel-haenszel": "Mantel-Haenszel estimate, Robins-Breslow-Greenland interval, Wald test",
     "exact": "conditional maximum likelihood estimate, exact interval and test",
     "midp": "median-unbiased estimate, mid-P interval and test",
 }
+_ZERO_WEIGHT = (
+    "Its weight, b×c/n, is 0 because b or c is 0. It still counts: its a×d/n raises the adjusted "
+    "odds ratio."
+)
+_NO_INFORMATION = "Carries no information: a whole row or column is empty."
+
+
+@dataclass(frozen=True)
+class Stratum:
+    name: str
+    table: Table
+    result: Result
+    weight: float
+
+    @property
+    def values(self) -> dict[str, object]:
+        return {
+            "name": self.name,
+            "table": self.table.named,
+            "odds_ratio": self.result,
+            "weight": self.weight,
+        }
+
+    def forest_row(self, labels: Labels) -> ForestRow:
+        counts = labels.fractions(*self.table.counts)
+        if not self.result.defined:
+            return ForestRow(self.name, self.result, counts, ["none"], _NO_INFORMATION)
+        note = " ".join(self.result.notes)
+        # Where every stratum's b×c is 0, the weights are 0/0.
+        if not self.weight >= 0:
+            return ForestRow(self.name, self.result, counts, [""], note)
+        if self.weight == 0:
+            note = f"{note} {_ZERO_WEIGHT}".strip()
+        share = rounding.percent(self.weight)
+        return ForestRow(self.name, self.result, counts, [share], note, self.weight)
 
 
 def strata_forest(
-    strata: Sequence[tuple[str, Table, Result, float]],
-    totals: Table,
-    crude: Result,
-    adjusted: Result,
-    labels: Labels,
+    strata: Sequence[Stratum], totals: Table, crude: Result, adjusted: Result, labels: Labels
 ) -> Forest:
+    """With no `strata`, the plot is of matched sets, which are too many and too small to show."""
+    summaries = (
+        ForestRow("Crude", crude, labels.fractions(*totals.counts), note=" ".join(crude.notes)),
+        ForestRow(f"Adjusted ({POOLED_METHODS[adjusted.method]})", adjusted, kind="pooled"),
+    )
+
     def rows(start: int, stop: int) -> Iterator[ForestRow]:
-        for name, table, result, weight in strata[start:stop]:
-            share = rounding.percent(weight) if weight >= 0 else ""
-            note = " ".join(result.notes) if result.defined else "Carries no information."
-            yield ForestRow(
-                name,
-                result,
-                common.fractions(*table.counts),
-                [share],
-                note,
-                weight if share else None,
-            )
-        title = POOLED_METHODS[adjusted.method]
-        summaries = (
-            ForestRow("Crude", crude, common.fractions(*totals.counts), note=" ".join(crude.notes)),
-            ForestRow(f"Adjusted ({title})", adjusted, kind="pooled"),
-        )
+        for stratum in strata[start:stop]:
+            yield stratum.forest_row(labels)
         yield from summaries[max(0, start - len(strata)) : max(0, stop - len(strata))]
 
+    shown, method = Lazy(len(strata) + 2, rows), METHODS[crude.method].title
+    if not strata:
+        caption = f"{labels.direction} The crude figure ({method} interval) ignores the matching."
+        return Forest("Analysis", shown, adjusted.level, labels.count_titles, caption=caption)
     caption = (
-        f"{labels.direction} Strata and crude: {METHODS[crude.method].title} intervals. Weights "
-        "are Mantel-Haenszel's. No 0.5 enters the adjusted estimate."
+        f"{labels.direction} Strata and crude: {method} intervals. Weights are Mantel-Haenszel's, "
+        "b×c/n. No 0.5 enters the adjusted estimate."
     )
-    shown = Lazy(len(strata) + 2, rows)
     return Forest("Stratum", shown, adjusted.level, labels.count_titles, ["Weight"], caption)
 
 
-def no_information(names: list[str], matched: bool) -> list[str]:
+def no_information(names: list[str], total: int, matched: bool) -> list[str]:
     if not names:
         return []
-    counted = rounding.counted(len(names), *(("set",) if matched else ("stratum", "strata")))
+    verb = "carries" if len(names) == 1 else "carry"
+    if matched:
+        return [
+            f"Of {rounding.counted(total, 'matched set')}, {len(names):,} {verb} no information "
+            f"about the odds ratio, since their members do not differ: {listed(names, 20)}."
+        ]
     return [
-        f"{counted} with an empty row or column {'carries' if len(names) == 1 else 'carry'} no "
-        f"information about the odds ratio: {listed(names, 20)}."
+        f"{rounding.counted(len(names), 'stratum', 'strata')} with an empty row or column {verb} "
+        f"no information about the odds ratio: {listed(names, 20)}."
     ]
 
 
-def risk_ratio_text(ratio: Result) -> str:
+def paper_sentence(pooled: Pooled, labels: Labels, matched: bool) -> str:
+    total, used = len(pooled.informative), int(pooled.informative.sum())
+    counted = rounding.counted(total, *(("matched set",) if matched else ("stratum", "strata")))
+    if used < total:
+        counted += f", {used:,} informative"
+    result = pooled.odds_ratio
+    described = f"{counted}; {_DESCRIBED[result.method]}"
+    return common.sentence(result, labels, described, "adjusted odds ratio")
+
+
+def pooled_risks(pooled: Pooled, labels: Labels, disagreeing: bool) -> Section:
+    if labels.case_control:
+        return Section(common.RISKS_TITLE, [Text(common.NO_RISKS)], folded=True)
+    ratio, difference = pooled.risk_ratio, pooled.risk_difference
     shown = rounding.ratio(ratio.estimate) if ratio.notes else common.interval(ratio)
-    return " ".join((f"The Mantel-Haenszel risk ratio is {shown}.", *ratio.notes))
-
-
-def findings_of(pooled: Pooled, totals: Table) -> dict[str, str]:
-    # Like with like: an added 0.5, or conditioning, would open a gap that no stratum explains.
-    adjusted, found = pooled.mantel_haenszel, dict[str, str]()
-    if math.isnan(adjusted):
-        return found
-    crude = sample_odds_ratio(*totals.cells)
-    both = (
-        f"The crude odds ratio ({rounding.ratio(crude)}, as ad/bc) and the adjusted one "
-        f"({rounding.ratio(adjusted)}, by Mantel-Haenszel)"
-    )
-    if (crude - 1) * (adjusted - 1) < 0:
-        found["reversal"] = (
-            f"{both} point in opposite directions (Simpson's paradox). The crude one misleads."
-        )
-    if not 0.9 * adjusted <= crude <= 1.1 * adjusted:
-        found["confounding"] = (
-            f"{both} differ by more than 10%, a sign of confounding by what defines the strata."
-        )
-    if pooled.homogeneity and pooled.homogeneity.p_value < 0.05:
-        p = common.p_text(pooled.homogeneity, 0.95)
-        found["heterogeneity"] = (
-            f"The strata disagree (Breslow-Day-Tarone p = {p}), so one pooled figure misleads. "
-            "Report each stratum's odds ratio."
-        )
-    return found
+    points = common.points(difference)
+    if NO_POOLED_DIFFERENCE_INTERVAL in difference.notes:
+        points = points.partition(" (")[0] if difference.defined else "undefined"
+    blocks: list[Block] = [
+        Text(" ".join((f"The Mantel-Haenszel risk ratio is {shown}.", *ratio.notes))),
+        Text(" ".join((f"The Mantel-Haenszel risk difference is {points}.", *difference.notes))),
+    ]
+    asides = [
+        f"The intervals are {rounding.level(ratio.level)}: Greenland and Robins's for the ratio, "
+        "Sato's for the difference."
+    ]
+    if disagreeing:
+        asides.append("Both figures are averages too, and may fit no one stratum.")
+    if not labels.design_stated:
+        asides.append(common.IF_NOT_CHOSEN)
+    return Section(common.RISKS_TITLE, [*blocks, Text(" ".join(asides), "aside")], folded=True)

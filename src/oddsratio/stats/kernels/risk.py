@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 from oddsratio.stats.kernels.likelihood import pearson_statistic
 from oddsratio.stats.kernels.numerics import Interval, cross_difference, log_normal_p, reciprocal
@@ -87,14 +88,37 @@ def _newcombe_drop(a: float, b: float, c: float, d: float, z: float) -> float:
     return math.hypot(_wilson_drop(a, b, z), _wilson_drop(d, c, z))
 
 
-def newcombe(a: float, b: float, c: float, d: float, z: float) -> Interval:
-    estimate = _difference(a, b, c, d)
+def _newcombe_paired_drop(a: float, b: float, c: float, d: float, z: float) -> float:
+    first, second = _wilson_drop(a + b, c + d, z), _wilson_drop(b + d, a + c, z)
+    margins, excess = (a + b) * (c + d) * (a + c) * (b + d), cross_difference(a, b, c, d)
+    if excess > 0.0:
+        # Without this correction, pairs that all agree could get an interval of no width.
+        excess = max(0.0, excess - (a + b + c + d) / 2.0)
+    correlation = excess / math.sqrt(margins) if margins else 0.0
+    return math.sqrt((first - second) ** 2 + 2.0 * (1.0 - correlation) * first * second)
+
+
+def _squared_and_added(
+    estimate: float, below: Callable[[float], float], above: Callable[[float], float], z: float
+) -> Interval:
+    """`below` and `above` give the distance to each limit at a z."""
     # No named test goes with this interval: p is the alpha at which a limit reaches 0.
-    rising = (a, b, c, d) if estimate > 0.0 else (c, d, a, b)
-    z_at_zero = _upward_crossing(lambda z: _newcombe_drop(*rising, z) - abs(estimate))
-    return (
-        estimate,
-        estimate - _newcombe_drop(a, b, c, d, z),
-        estimate + _newcombe_drop(c, d, a, b, z),
-        log_normal_p(z_at_zero) if estimate else 0.0,
+    toward_zero = below if estimate > 0.0 else above
+    z_at_zero = _upward_crossing(lambda z: toward_zero(z) - abs(estimate))
+    log_p = log_normal_p(z_at_zero) if estimate else 0.0
+    return estimate, estimate - below(z), estimate + above(z), log_p
+
+
+def newcombe_paired(a: float, b: float, c: float, d: float, z: float) -> Interval:
+    """Of the pairs, a have the event in both members, b in the first only, c in the second only."""
+    return _squared_and_added(
+        (b - c) / (a + b + c + d),
+        partial(_newcombe_paired_drop, a, b, c, d),
+        partial(_newcombe_paired_drop, a, c, b, d),
+        z,
     )
+
+
+def newcombe(a: float, b: float, c: float, d: float, z: float) -> Interval:
+    below, above = partial(_newcombe_drop, a, b, c, d), partial(_newcombe_drop, c, d, a, b)
+    return _squared_and_added(_difference(a, b, c, d), below, above, z)

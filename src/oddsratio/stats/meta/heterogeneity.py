@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from scipy.special import chdtri
 
 from oddsratio.results import Significance
+from oddsratio.stats.chi_square import chi_square
 from oddsratio.stats.meta.effects import Effects
 from oddsratio.stats.meta.reml import reml
 from oddsratio.stats.meta.roots import root_between
-from oddsratio.stats.strata import _log_chi_square_tail as log_chi_square_tail
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def _tau2_at(effects: Effects, q: float) -> float:
 
 def q_test(effects: Effects) -> Significance:
     q, df = effects.weighted(0.0).q, len(effects) - 1
-    return Significance.from_log(log_chi_square_tail(q, df), q, df)
+    return chi_square(q, df)
 
 
 def heterogeneity(effects: Effects, estimator: str, level: float) -> Heterogeneity:
