@@ -7,7 +7,17 @@ from importlib import import_module
 from importlib.metadata import version
 
 # Each is a module here, whose `run` yields its rows.
-SECTIONS = ("single", "peers", "arrays", "files", "logistic", "meta", "check", "server", "install")
+SECTIONS = (
+    "single",
+    "peers",
+    "arrays",
+    "files",
+    "logistic",
+    "meta",
+    "checking",
+    "server",
+    "install",
+)
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}")

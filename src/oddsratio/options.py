@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Literal, Self
 
 from oddsratio.errors import InputError
-from oddsratio.labels import DESIGNS, Labels
+from oddsratio.labels import DESIGNS, UNSTATED, Labels
 from oddsratio.parsing import check_level, read_level
 
 # One column's name, or several; in text, set apart by commas.
@@ -80,9 +80,10 @@ class Options:
         words = []
         for name, declared in self.declared().items():
             value = getattr(self, name)
-            if value is None or (
-                isinstance(value, str | int | float) and value == declared.default
-            ):
+            # By type too: a stated design is not the same as an assumed one.
+            if type(value) is type(declared.default) and value == declared.default:
+                continue
+            if value is None:
                 continue
             if declared.takes == "flag":
                 words.append(flag_of(name))
@@ -127,7 +128,7 @@ class Naming(Options):
         "cohort (the default) or case-control.",
         label="Study design",
         choices=DESIGNS,
-        default="cohort",
+        default=UNSTATED,
     )
     group1: str = option(
         "Your name for group 1.", label="Name of group 1", aliases=["--group-1"], default=""
