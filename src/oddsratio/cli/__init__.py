@@ -1,45 +1,67 @@
 """The `oddsratio` command."""
 
-import os
+import gc
 import sys
 from collections.abc import Sequence
 
-from cyclopts import App, CycloptsError, Parameter
-
-from oddsratio import __version__
-from oddsratio.analyses.commands import FILE_ANALYSES
-from oddsratio.cli import counts
-from oddsratio.cli.console import complain
-from oddsratio.cli.files import file_command
-from oddsratio.cli.serve import serve
+from oddsratio.cli import streams
+from oddsratio.cli.signals import StopSignals
 from oddsratio.errors import InputError
 
-app = App(
-    name="oddsratio",
-    version=__version__,
-    usage="Usage: oddsratio A B C D [OPTIONS]\n       oddsratio COMMAND [OPTIONS]",
-    help_format="plaintext",
-    default_parameter=Parameter(negative=(), show_default=False),
-    result_action="return_value",
-)
-app.default(counts.one_table)
-for kind in FILE_ANALYSES.values():
-    app.command(file_command(kind))
-for command in (serve, counts.matched, counts.trend, counts.plan):
-    app.command(command)
+_NOT_DONE, _FAULT = 2, 3
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """The exit status: 0 done, 1 done but some rows were invalid, 2 bad input and nothing done."""
+    """Run a command, and return its exit status.
+
+    That is 0 for done, 1 for done with some invalid rows, 2 for bad input or no room, 3 for a fault
+    in oddsratio, and 128 plus the number of a signal that stopped it.
+    """
     words = list(sys.argv[1:] if arguments is None else arguments)
+    usual_hook = sys.unraisablehook
+    with StopSignals() as signals:
+        try:
+            return _run(words or ["--help"])
+        # A panic in one of the Rust libraries is not an Exception.
+        except BaseException as error:
+            # A library's half-written file fails once more as it is collected.
+            sys.unraisablehook = lambda unraisable: None
+            status = signals.status or _explained(error)
+    gc.collect(1)
+    sys.unraisablehook = usual_hook
+    return status
+
+
+def _run(words: list[str]) -> int:
+    from cyclopts import CycloptsError
+
+    from oddsratio.cli.commands import app
+
+    streams.choose_encodings()
     try:
-        return app(words or ["--help"], exit_on_error=False, print_error=False) or 0
-    except (InputError, CycloptsError) as error:
-        complain(f"Error: {error}")
-        return 2
-    except KeyboardInterrupt:
-        return 130
-    except BrokenPipeError:
-        # The reader has had enough, as `head` does. Keep Python from complaining at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        command, given, _ = app.parse_args(words, exit_on_error=False, print_error=False)
+    except CycloptsError as error:
+        raise InputError(str(error)) from None
+    if command in (app.help_print, app.version_print):
+        with streams.writing_output():
+            command(*given.args, **given.kwargs)
         return 0
+    return int(command(*given.args, **given.kwargs))
+
+
+def _explained(error: BaseException) -> int:
+    if isinstance(error, KeyboardInterrupt):
+        return 130
+    if isinstance(error, InputError):
+        streams.complain(f"Error: {error}")
+        return _NOT_DONE
+    if isinstance(error, MemoryError):
+        streams.complain("Error: The computer ran out of memory.")
+        return _NOT_DONE
+    if sys.flags.dev_mode:
+        sys.excepthook(type(error), error, error.__traceback__)
+    streams.complain(
+        f"Error: oddsratio failed unexpectedly, with {type(error).__name__}: {error}. "
+        "To see where, set PYTHONDEVMODE=1 and run it again."
+    )
+    return _FAULT

@@ -7,7 +7,7 @@ from cyclopts import Parameter
 
 import oddsratio
 from oddsratio.cli import options
-from oddsratio.cli.console import Destination
+from oddsratio.cli.destination import Destination
 from oddsratio.errors import InputError, quoted
 from oddsratio.options import Saving
 from oddsratio.parsing import plain_characters, read_level, read_list, read_share

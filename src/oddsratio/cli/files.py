@@ -4,34 +4,37 @@ import inspect
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, BinaryIO
 
 from cyclopts import Parameter
 
 from oddsratio.analyses.from_file import FileAnalysis
-from oddsratio.cli.console import Destination, progress_bar
+from oddsratio.cli.destination import Destination
 from oddsratio.cli.options import parameters_of
+from oddsratio.cli.progress import progress_bar
+from oddsratio.errors import InputError
 from oddsratio.options import Saving
 from oddsratio.reading.formats.source import Source
 
 _FILE = Parameter(
     allow_leading_hyphen=True,
-    help="Text, a workbook, Parquet, Stata or SPSS; - is standard input.",
+    help="Text, a workbook, Parquet or a statistics package's file; - is standard input.",
 )
 
 
 def file_command(kind: type[FileAnalysis]) -> Callable[..., int]:
     def command(file: str, /, **given: Any) -> int:
-        # Standard input may be redirected from the very file that the output names.
-        input_path = Path("/dev/stdin" if file == "-" else file)
-        destination = Destination(Saving.among(given), input_path)
+        origin = _standard_input() if file == "-" else Path(file)
+        # The command saves the funnel plot with its other files, so the analysis must not.
+        funnel = given.pop("funnel", None)
+        input_path = origin if isinstance(origin, Path) else None
+        destination = Destination(Saving.among(given), input_path, funnel)
+        if not isinstance(origin, Path):
+            destination.check_apart_from(origin)
         analysis = kind.typed(given)
         with progress_bar() as progress:
-            source = Source(
-                sys.stdin.buffer if file == "-" else file, progress=progress.show, name=file
-            )
-            results = analysis.results(source, destination.formats)
-            return destination.deliver(results, before_showing=progress.stop)
+            source = Source(origin, progress=progress.reading, name=file)
+            return destination.deliver(analysis.results(source, destination.formats), progress)
 
     first = inspect.Parameter(
         "file", inspect.Parameter.POSITIONAL_ONLY, annotation=Annotated[str, _FILE]
@@ -41,3 +44,9 @@ def file_command(kind: type[FileAnalysis]) -> Callable[..., int]:
     command.__annotations__ = {each.name: each.annotation for each in parameters}
     command.__name__, command.__doc__ = kind.command, kind.__doc__
     return command
+
+
+def _standard_input() -> BinaryIO:
+    if sys.stdin is None:
+        raise InputError("Cannot read standard input: it is closed.", "file")
+    return sys.stdin.buffer

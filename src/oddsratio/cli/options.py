@@ -13,6 +13,7 @@ _KINDS: dict[str, Any] = {"one": str | None, "several": list[str] | None, "flag"
 _SAVING_KINDS: dict[str, Any] = {
     "plot": Path | None,
     "output": Path | None,
+    "funnel": Path | None,
     "format": Literal[tuple(Saving.declared()["format"].choices)] | None,
 }
 

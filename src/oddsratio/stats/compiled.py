@@ -1,5 +1,6 @@
 """The kernels, compiled by Numba and cached on disk."""
 
+import contextlib
 import hashlib
 import math
 import threading
@@ -56,10 +57,41 @@ def _compile(function: Any, signature: tuple[Any, ...], kernel: Kernel, *helpers
             _register(callee)
         options = {"nogil": True, "error_model": "numpy"}
         try:
-            return numba.njit(signature, cache=True, **options)(function)
+            return _cached(function, signature, options)
         except (RuntimeError, OSError):
             # Neither the install nor the user's cache folder can be written.
             return numba.njit(signature, **options)(function)
+
+
+def _cached(function: Any, signature: tuple[Any, ...], options: dict[str, Any]) -> Any:
+    """Numba runs whatever its cache holds, so each file there must match a checksum of ours."""
+    compiled = numba.njit(cache=True, **options)(function)
+    folder, pattern = Path(compiled.stats.cache_path), f"*.{function.__qualname__}-*.nb[ic]"
+    for path in folder.glob(pattern):
+        if not _is_intact(path):
+            path.unlink(missing_ok=True)
+    compiled.compile(signature)
+    compiled.disable_compile()
+    if compiled.stats.cache_misses:
+        for path in folder.glob(pattern):
+            with contextlib.suppress(OSError):
+                _checksum_file(path).write_bytes(_checksum(path))
+    return compiled
+
+
+def _checksum(path: Path) -> bytes:
+    return hashlib.sha256(path.read_bytes()).digest()
+
+
+def _checksum_file(path: Path) -> Path:
+    return path.with_name(f"{path.name}.sum")
+
+
+def _is_intact(path: Path) -> bool:
+    try:
+        return _checksum_file(path).read_bytes() == _checksum(path)
+    except OSError:
+        return False
 
 
 @cache

@@ -55,5 +55,5 @@ def api(form: Form) -> Reply:
 
 
 def upload(step: str, content_type: str, body: list[bytes], limits: Limits) -> Reply:
-    content, choices = read_upload(content_type, body)
-    return Reply(*file_jobs.run(step, content, choices, limits))
+    sent = read_upload(content_type, body)
+    return Reply(*file_jobs.run(step, sent.content, sent.choices, limits))

@@ -15,6 +15,14 @@ _MOST_FIELDS = 5000
 _NOT_A_FORM = "The upload is not a form with one file."
 
 
+@dataclass(frozen=True)
+class Upload:
+    name: str
+    content: bytes
+    # The values of the form's other fields, without those left empty.
+    choices: dict[str, list[str]]
+
+
 @dataclass
 class _Part:
     headers: list[tuple[bytearray, bytearray]] = field(default_factory=list)
@@ -27,9 +35,9 @@ class _Part:
         raise InputError(_NOT_A_FORM, "file")
 
 
-def read_upload(content_type: str, body: list[bytes]) -> tuple[bytes, dict[str, list[str]]]:
-    """The file, and the other fields' values that are not empty. This uses up `body`."""
-    files: list[bytes] = []
+def read_upload(content_type: str, body: list[bytes]) -> Upload:
+    """This uses up `body`, so that the file is not held twice."""
+    files: list[Upload] = []
     choices: dict[str, list[str]] = {}
     for part in _parts(content_type, body):
         disposition, content = part.disposition(), part.content.getvalue()
@@ -39,12 +47,14 @@ def read_upload(content_type: str, body: list[bytes]) -> tuple[bytes, dict[str, 
             if content:
                 values.append(content.decode(errors="replace"))
         elif name == "file":
-            files.append(content)
+            files.append(
+                Upload(disposition[b"filename"].decode(errors="replace"), content, choices)
+            )
     if not files:
         raise InputError("Choose a file first.", "file")
     if len(files) > 1:
         raise InputError(_NOT_A_FORM, "file")
-    return files[0], choices
+    return files[0]
 
 
 def _parts(content_type: str, body: list[bytes]) -> list[_Part]:

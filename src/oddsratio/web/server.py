@@ -21,7 +21,7 @@ class Server(uvicorn.Server):
             # A second Ctrl+C would interrupt the lifespan, with a traceback.
             lifespan="off",
             # For a client that has stopped reading its answer.
-            timeout_graceful_shutdown=2,
+            timeout_graceful_shutdown=1,
         )
         super().__init__(config)
 
