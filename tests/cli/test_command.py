@@ -7,6 +7,7 @@ import pytest
 from definitions import METHODS
 from support import COMMAND, MARKUP, interval, printed
 
+import oddsratio
 from oddsratio import odds_ratio
 
 
@@ -71,6 +72,27 @@ def test_the_other_designs(run):
     assert "Trend: rising" in run("trend", "4/100", "9/100", "15/100", "--scores", "0,1,5").out
     plan = run("plan", "--or", 2, "--baseline", "30%", "--power", 90, "--design", "case-control")
     assert "188 cases and 188 controls" in plan.out
+
+
+@pytest.mark.parametrize(
+    "words", [["42% of 200", "51% of 100"], ["42%", "of", "200", "51% of 100"]]
+)
+def test_percentages_with_their_group_sizes(run, words):
+    assert run(*words, "--format", "json").json["table"] == {"a": 84, "b": 116, "c": 51, "d": 49}
+
+
+def test_a_baseline_risk(run):
+    # Odds of 1/9 times 3.5 are 7/18, which is a risk of 7/25.
+    data = run(60, 40, 30, 70, "--baseline", "10%", "--format", "json").json
+    assert data["absolute"]["risk"] == pytest.approx(7 / 25)
+
+
+def test_the_design_reaches_the_report(run):
+    assert run(60, 40, 30, 70).out == oddsratio.report(60, 40, 30, 70).text()
+    stated = oddsratio.report(60, 40, 30, 70, design="cohort")
+    assert run(60, 40, 30, 70, "--design", "cohort").out == stated.text()
+    pairs = oddsratio.matched(8, 8, 3, 8, design="cohort")
+    assert run("matched", 8, 8, 3, 8, "--design", "cohort").out == pairs.text()
 
 
 def test_a_busy_port(run):

@@ -52,7 +52,7 @@ def on_a_terminal(*words, meanwhile=lambda process, shown: None):
 
 
 @pytest.mark.parametrize(
-    "name", ["a.txt", "a.json", "a.csv", "a.xlsx", "a.parquet", "a.svg", "a.png", "a.pdf"]
+    "name", ["a.txt", "a.json", "a.csv", "a.xlsx", "a.parquet", "a.docx", "a.svg", "a.png", "a.pdf"]
 )
 def test_a_full_disk(run, tmp_path, name):
     (path := tmp_path / name).symlink_to("/dev/full")

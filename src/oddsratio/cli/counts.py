@@ -9,8 +9,10 @@ import oddsratio
 from oddsratio.cli import options
 from oddsratio.cli.destination import Destination
 from oddsratio.errors import InputError, quoted
+from oddsratio.labels import UNSTATED
 from oddsratio.options import Saving
 from oddsratio.parsing import plain_characters, read_level, read_list, read_share
+from oddsratio.table import cells_among
 
 
 def _refuse_options(words: tuple[str, ...]) -> None:
@@ -21,27 +23,22 @@ def _refuse_options(words: tuple[str, ...]) -> None:
 
 
 def _four(words: tuple[str, ...]) -> list[str | None]:
-    """Blanks stand for what was not given, so that the message can name it."""
     _refuse_options(words)
-    if len(words) > 4:
-        raise InputError(
-            f"There must be four counts, not {len(words)}. Put quotation marks around a number "
-            "with a space in it."
-        )
-    return [*words, *[None] * (4 - len(words))]
+    return cells_among(words)
 
 
 def one_table(
     *counts: options.Count,
     method: options.Method = "woolf",
     level: options.Level = "95",
-    design: options.Design = "cohort",
+    design: options.Design = UNSTATED,
     group1: options.Group1 = "",
     group2: options.Group2 = "",
     outcome: options.Outcome = "",
     all_methods: Annotated[bool, Parameter(name="--all")] = False,
     steps: bool = False,
     check: str | None = None,
+    baseline: str | None = None,
     plot: options.Plot = None,
     format: options.Format = None,
     output: options.Output = None,
@@ -53,19 +50,20 @@ def one_table(
     Parameters
     ----------
     counts
-        Events and non-events in group 1, then in group 2; or events/total for each.
+        Events and non-events in group 1, then in group 2; or for each group, events/total or
+        "42% of 200".
     all_methods
         Show all the methods side by side, and what sample size does.
     steps
         Show the working.
     check
         Find what reproduces a printed result, such as "3.00 (1.20-7.94)".
+    baseline
+        A risk in group 2, such as 10%, at which to show the absolute effect.
     """
     destination, cells = Destination(Saving(format=format, output=output, plot=plot)), _four(counts)
     if len(counts) == 1 and counts[0][:1].isalpha():
         raise InputError(f"{quoted(counts[0])} is not a count or a command. See oddsratio --help.")
-    if len(counts) == 2 and "/" in plain_characters(counts[0]):
-        cells = [counts[0], None, counts[1], None]
     report = oddsratio.report(
         *cells,
         method=method,
@@ -77,6 +75,7 @@ def one_table(
         all_methods=all_methods,
         steps=steps,
         check=check,
+        baseline=baseline,
     )
     return destination.deliver(report)
 
@@ -85,6 +84,7 @@ def matched(
     *counts: options.Count,
     method: str = "exact",
     level: options.Level = "95",
+    design: str = "case-control",
     group1: options.Group1 = "",
     group2: options.Group2 = "",
     outcome: options.Outcome = "",
@@ -92,7 +92,7 @@ def matched(
     format: options.Format = None,
     output: options.Output = None,
 ) -> int:
-    """The odds ratio of matched case-control pairs, with McNemar's tests.
+    """The odds ratio of matched pairs, with McNemar's tests.
 
     Parameters
     ----------
@@ -100,10 +100,21 @@ def matched(
         BOTH CASE_ONLY CONTROL_ONLY NEITHER: the pairs, by who in them was exposed.
     method
         exact (the default), midp, wilson or wald.
+    design
+        case-control (the default), or cohort for pairs of one exposed and one unexposed, or an
+        after and a before. The counts are then BOTH GROUP1_ONLY GROUP2_ONLY NEITHER, by who had
+        the event.
     """
     destination = Destination(Saving(format=format, output=output, plot=plot))
-    names = {"group1": group1, "group2": group2, "outcome": outcome}
-    report = oddsratio.matched(*_four(counts), method=method, level=read_level(level), **names)
+    report = oddsratio.matched(
+        *_four(counts),
+        method=method,
+        level=read_level(level),
+        design=design,
+        group1=group1,
+        group2=group2,
+        outcome=outcome,
+    )
     return destination.deliver(report)
 
 

@@ -17,7 +17,6 @@ from oddsratio.options import Saving
 from oddsratio.output.files import check_writable, format_of, write_errors_named, written_whole
 from oddsratio.output.report import PLOT_FORMATS, REPORT_FORMATS, Report
 from oddsratio.output.terminal import lines, printable
-from oddsratio.stats.meta.methods import FEWEST_FOR_FUNNEL
 
 # Whatever --format says, a file with such a name would be of no use as anything else.
 _DECIDED_BY_NAME = (".xlsx", ".parquet", ".docx", ".html")
@@ -78,6 +77,8 @@ class Destination:
         plots = [(self.plot, results)] if self.plot else []
         if self.funnel:
             if not isinstance(results, Report) or not results.funnel:
+                from oddsratio.stats.meta.methods import FEWEST_FOR_FUNNEL
+
                 raise InputError(
                     f"A funnel plot takes at least {FEWEST_FOR_FUNNEL} studies. With fewer, "
                     "chance passes for asymmetry.",
@@ -87,11 +88,13 @@ class Destination:
         return plots
 
     def _save(self, results: Writable, file: BinaryIO, progress: ProgressBar) -> None:
-        if not file.isatty():
+        if file.isatty():
+            with self._spooled(results, progress) as spool:
+                file.writelines(map(_harmless, spool))
+        elif isinstance(results, Report):
+            results.write(file, self.format, progress.writing)
+        else:
             results.write(file, self.format)
-            return
-        with self._spooled(results, progress) as spool:
-            file.writelines(map(_harmless, spool))
 
     def _print(self, results: Writable, progress: ProgressBar) -> None:
         with self._spooled(results, progress) as spool, writing_output():

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from oddsratio.cli.streams import is_terminal
-from oddsratio.output.progress import watcher
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -55,8 +54,4 @@ def progress_bar() -> Iterator[ProgressBar]:
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as shown:
         bar = ProgressBar(shown)
         bar.reading(None)
-        earlier = watcher.set(bar.writing)
-        try:
-            yield bar
-        finally:
-            watcher.reset(earlier)
+        yield bar
