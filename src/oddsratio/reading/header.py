@@ -4,51 +4,65 @@ import re
 from collections.abc import Callable, Sequence
 
 from oddsratio.errors import InputError
-from oddsratio.reading.formats.grid import (
-    NUMERIC,
-    Layout,
-    Row,
-    filled,
-)
+from oddsratio.reading.formats.grid import NUMERIC, TOP_ROWS, Layout, Row, filled
+from oddsratio.reading.formats.options import Reading
+from oddsratio.reading.grouped_header import header_span, joined_names
 
 # Whether these cells name the columns that the caller is after.
 HeaderTest = Callable[[Sequence[str]], bool]
 
-_RULE = re.compile(r"[-=:+_| ]*---[-=:+_| ]*|=+")
+_RULE = re.compile(r"[-=:+_|─┼ ]*(---|───)[-=:+_|─┼ ]*|=+")
 _SEARCHED = 100
 
 
 class Header:
     """Finds the header for a caller who may know some of its names."""
 
-    def __init__(self, is_header: HeaderTest) -> None:
+    def __init__(self, is_header: HeaderTest, reading: Reading) -> None:
         self._is_header = is_header
+        self._skipped, self._kept = reading.skipped, reading.kept
 
     def is_header(self, cells: Sequence[str]) -> bool:
         return self._is_header(cells)
 
     def layout(self, rows: Sequence[Row]) -> Layout:
-        return _find_layout(rows, self._is_header)
+        return self._layout(rows, self._is_header)
 
     def likeliest(self, rows: Sequence[Row]) -> Layout:
-        return _find_layout(rows, lambda cells: False)
+        return self._layout(rows, lambda cells: False)
+
+    def _layout(self, rows: Sequence[Row], is_header: HeaderTest) -> Layout:
+        rows = [row for row in rows if not _is_rule_or_blank(row[1])]
+        if not rows:
+            raise InputError("The file is empty.", "file")
+        top = [row for row in rows if row[0] not in self._skipped][:TOP_ROWS]
+        if not top:
+            raise InputError("--skip-rows leaves no row to be the header.", "skip_rows")
+        grid = [cells for _, cells in top[:_SEARCHED]]
+        start = _named_row(grid, is_header)
+        if start is None:
+            start = _first_table_row(grid)
+            if top[start][0] in self._kept or _is_data(grid[start], grid[start + 1 :]):
+                body = [row for row in rows if row[0] >= top[start][0]]
+                return Layout([""] * len(grid[start]), body, start, header=[], top=top)
+        span = header_span(top[: start + _SEARCHED], start, self._kept)
+        header = top[span.start : span.stop]
+        names, headings = joined_names([cells for _, cells in header])
+        body = [row for row in rows if row[0] > header[-1][0]]
+        return Layout(names, body, span.start, header, top, headings)
 
 
-def _find_layout(rows: Sequence[Row], is_header: HeaderTest) -> Layout:
-    rows = [row for row in rows if not all(_RULE.fullmatch(cell) for cell in filled(row[1]))]
-    if not rows:
-        raise InputError("The file is empty.", "file")
-    grid = [cells for _, cells in rows[:_SEARCHED]]
+def _is_rule_or_blank(cells: list[str]) -> bool:
+    return all(_RULE.fullmatch(cell) for cell in cells if cell.strip())
+
+
+def _named_row(grid: list[list[str]], is_header: HeaderTest) -> int | None:
+    named = (index for index, cells in enumerate(grid) if is_header(cells))
+    first = next(named, None)
+    if first is None or 2 * len(filled(grid[first])) > max(len(filled(c)) for c in grid) + 1:
+        return first
     # The fullest, because a title such as "Outcome:, ill" can name a column too.
-    named = [index for index, cells in enumerate(grid) if is_header(cells)]
-    start = named[0] if named else None
-    if start is not None and 2 * len(filled(grid[start])) <= max(len(filled(c)) for c in grid) + 1:
-        start = max(named, key=lambda index: len(filled(grid[index])))
-    if start is None:
-        start = _first_table_row(grid)
-        if _is_data(grid[start], grid[start + 1 :]):
-            return Layout([""] * len(grid[start]), list(rows[start:]), start, has_header=False)
-    return Layout(grid[start], list(rows[start + 1 :]), start, has_header=True)
+    return max([first, *named], key=lambda index: len(filled(grid[index])))
 
 
 def _first_table_row(grid: list[list[str]]) -> int:

@@ -1,50 +1,53 @@
 """A table of rows, whatever file it came from: named columns, read in batches."""
 
 import difflib
-import re
-from collections.abc import Iterator, Sequence
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import polars as pl
 
 from oddsratio import rounding
 from oddsratio.errors import InputError, listed, quoted
+from oddsratio.reading import selection
+from oddsratio.reading.extra_headers import without_extra_headers
+from oddsratio.reading.foot import FOOT_ROWS, find_foot
+from oddsratio.reading.foot import TOTAL as TOTAL
+from oddsratio.reading.foot import TOTAL_WORDS as TOTAL_WORDS
 from oddsratio.reading.formats.detect import open_grid
-from oddsratio.reading.formats.grid import (
-    ROW,
-    Grid,
-    folded,
-)
+from oddsratio.reading.formats.faults import ERROR
+from oddsratio.reading.formats.grid import HEAD_ROWS, ROW, Grid, distinct_names, folded
+from oddsratio.reading.formats.options import Reading
+from oddsratio.reading.formats.row_numbers import written
 from oddsratio.reading.formats.source import Source
+from oddsratio.reading.formats.taken import Taken
 from oddsratio.reading.header import Header, HeaderTest
 
-TOTAL_WORDS = (
-    "totals?|totale[sn]?|totaa?l|totalt|totaux|sum|summe|gesamt|insgesamt|gesamtsumme|"
-    "gesamtergebnis|razem|celkem|yhteensä|итого|всего|合计|合計|总计"
-)
-# "Total", "Grand total:", "Total (95% CI)"; not "Total hip replacement" or "Sum (2019)".
-TOTAL = (
-    rf"(?i)^\s*(grand |sub-?|column |row )?({TOTAL_WORDS})( g[eé]n[eé]ral)?"
-    r"\s*(\(\d{0,3}\D.*\))?\s*:?\s*$"
-)
 # Names that suggest a sum, but less surely.
 SUMMARY = rf"{TOTAL}|^\s*(overall|pooled|combined|(total,? )?all( studies| trials)?)\s*:?\s*$"
-
-_FOOT_ROWS = 30
 
 
 @dataclass
 class Sheet(Grid):
-    """A grid's rows of data. Its batches can be read once."""
+    """A grid's rows of data. Its batches can be read once, and a short head is all of them."""
 
+    reading: Reading = field(default_factory=Reading)
+    taken: Taken = field(default_factory=Taken)
+    where_columns: list[str] = field(default_factory=list)
     # The cells of a Total row at the foot, once the batches have been read.
     total_row: dict[str, object] | None = None
+
+    def is_kept(self, row: int) -> bool:
+        """Whether the user has said that this row is data."""
+        kept = self.reading.kept
+        return row in kept or (kept.hidden and row in self.hidden_rows)
 
     def column(self, name: str, field: str) -> str:
         """The column that a user means, by name or failing that by position."""
         name = str(name)
-        matches = [column for column in self.columns if folded(column) == folded(name)]
+        matches = self._by_name.get(folded(name), [])
         if name in matches or len(matches) == 1:
             return name if name in matches else matches[0]
         if matches:
@@ -58,90 +61,136 @@ class Sheet(Grid):
             f" Did you mean {' or '.join(quoted(by_key[key]) for key in close)}?" if close else ""
         )
         raise InputError(
-            f"There is no column {quoted(name)}.{hint} The columns are {_names(self.columns)}.",
+            f"There is no column {quoted(name)}.{hint} The columns are {_names(self.columns)}."
+            f"{self.encoding_advice([name, *self.columns])}",
             field,
         )
 
+    @cached_property
+    def _by_name(self) -> dict[str, list[str]]:
+        """Under a header of several rows, a column also answers to each row's name for it."""
+        own, others = dict[str, list[str]](), dict[str, list[str]]()
+        for column in self.columns:
+            own.setdefault(folded(column), []).append(column)
+        aliases = [(" ".join(parts), column) for column, parts in self.headings.items()]
+        for cells in self.header_cells.values() if self.headings else ():
+            aliases += zip(distinct_names(list(cells.values())), cells, strict=True)
+        aliases += [(parts[-1], column) for column, parts in self.headings.items()]
+        for alias, column in dict.fromkeys(aliases):
+            others.setdefault(folded(alias), []).append(column)
+        return others | own
+
+    def check_cells(self, columns: Iterable[str]) -> None:
+        """For the columns in use: refuses formulas with no value, and notes errors."""
+        columns = list(dict.fromkeys(columns))
+        for column in columns:
+            rows = [row for row in self.uncalculated.get(column, ()) if not self.is_skipped(row)]
+            if rows:
+                raise InputError(
+                    f"Column {quoted(column.strip())} has formulas that were never calculated, in "
+                    f"{written(rows)}. Open the workbook in a spreadsheet program, recalculate it "
+                    "and save it.",
+                    "file",
+                )
+        self._note_errors([name for name in columns if self.head[name].dtype == pl.String])
+
+    def is_skipped(self, row: int) -> bool:
+        skipped = self.reading.skipped
+        return row in skipped or (skipped.hidden and row in self.hidden_rows)
+
+    def _note_errors(self, columns: list[str]) -> None:
+        noted = set[str]()
+
+        def note(batch: pl.DataFrame) -> pl.DataFrame:
+            for name in columns:
+                # Text in order starts with its errors, and the least is cheap to find.
+                if name in noted or str(batch[name].min())[:1] not in ("#", " ", "E"):
+                    continue
+                if len(found := batch[name].str.contains(ERROR).arg_true()):
+                    noted.add(name)
+                    self.notes.append(
+                        f"Column {quoted(name.strip())} has spreadsheet errors, which give no "
+                        f"value: the first is {batch[name][found[0]].strip()} in row "
+                        f"{batch[ROW][found[0]]}."
+                    )
+            return batch
+
+        note(self.head)
+        self.rest = map(note, self.rest)
+
     def batches(self) -> Iterator[pl.DataFrame]:
         """The rows, less a Total row and footnotes at the foot. There is at least one."""
-        held = self.head
-        for batch in self.rest:
-            if held is self.head or batch.height < _FOOT_ROWS:
+        return self._without_foot(itertools.chain([self.head], self.rest))
+
+    def _without_foot(self, batches: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+        held = next(batches)
+        for index, batch in enumerate(batches):
+            if index == 0 or min(held.height, batch.height) < FOOT_ROWS:
                 held = pl.concat([held, batch])
             else:
                 yield held
                 held = batch
-        held = self._without_foot(held)
-        if held.is_empty():
-            raise InputError("The file has a header but no rows of data.", "file")
-        yield held
-
-    def _without_foot(self, batch: pl.DataFrame) -> pl.DataFrame:
-        rows = batch.tail(_FOOT_ROWS).to_dicts()
-        cells = [
-            [
-                (name, row[name])
-                for name in self.columns
-                if str(row[name] or "").strip() or row[name] == 0
-            ]
-            for row in rows
-        ]
-        end = len(rows)
-        while end > 1 and self._may_be_remark(cells[end - 1]):
-            end -= 1
-        # Lone text counts as a footnote only below a blank row or a total; else it is a row.
-        keep = next(
-            (i for i in range(end, len(rows)) if self._is_footnote(rows, cells[i], i)), len(rows)
-        )
-        for index in range(max(end - 1, 0), min(end + 1, keep)):
-            if cells[index] and self._is_total(batch, *cells[index][0], rows[index][ROW]):
-                self.total_row, keep = rows[index], index
-                self.notes.append(f"Row {rows[index][ROW]} is a total, and was not counted.")
-                break
-        if remarks := [row[ROW] for row in rows[keep + bool(self.total_row) :]]:
-            counted = rounding.counted(len(remarks), "line")
+        has_total, remarks = find_foot(self, held, self.is_kept)
+        end = held.height - remarks - has_total
+        if has_total:
+            self.total_row = held.row(end, named=True)
+            self.taken.set_aside(held.slice(end, 1), "summary")
+            self.notes.append(f"Row {held[ROW][end]} is a total, and was not counted.")
+        if remarks:
+            self.taken.set_aside(held.tail(remarks), "note")
             self.notes.append(
-                f"Passed over {counted} of text below the table, from row {remarks[0]}."
+                f"Passed over {rounding.counted(remarks, 'line')} of text below the table, from "
+                f"row {held[ROW][-remarks]}."
             )
-        return batch.head(batch.height - len(rows) + keep)
-
-    def _may_be_remark(self, cells: list[tuple[str, object]]) -> bool:
-        text = cells[0][1] if cells and cells[0][0] == self.columns[0] else None
-        numbered = self.head.height > 1 and str(self.head[0, 0]).startswith("# ")
-        return isinstance(text, str) and (
-            (text.startswith(("# ", "```")) and not numbered)
-            or (len(cells) == 1 and bool(re.search(r"[^\W\d]", text)))
-        )
-
-    def _is_footnote(
-        self, rows: list[dict[str, object]], cells: list[tuple[str, object]], index: int
-    ) -> bool:
-        after_gap = int(str(rows[index][ROW])) - int(str(rows[index - 1][ROW])) > 1
-        text = str(cells[0][1]).strip()
-        marked = re.match(r"(?i)# |```|\*|(source|notes?|quelle)\s*:|\(\d+ rows?\)$", text)
-        return bool(marked) or (after_gap and " " in text)
-
-    def _is_total(self, batch: pl.DataFrame, column: str, text: object, row: int) -> bool:
-        if not isinstance(text, str) or not re.match(TOTAL, text):
-            return False
-        # Where other rows hold the same word, it is a value: a total or a partial operation.
-        same = (pl.col(column).cast(pl.String) == text) & (pl.col(ROW) != row)
-        return batch.filter(same).is_empty() and self.head.filter(same).is_empty()
+        if not end and self.reading.skipped:
+            raise InputError("--skip-rows leaves no rows of data.", "skip_rows")
+        if not end:
+            raise InputError("The file has a header but no rows of data.", "file")
+        yield held.head(end)
 
     def labelled(self, batch: pl.DataFrame, columns: Sequence[str]) -> pl.DataFrame:
         """The batch with labels in place of codes in these columns."""
         return batch.with_columns(
-            pl.col(name).cast(pl.String).replace(self.value_labels[name])
+            batch[name].cast(pl.String).replace(self.value_labels[name])
             for name in columns
             if name in self.value_labels
         )
+
+    def _choose_rows(self) -> None:
+        batches = itertools.chain([self.head], self.rest)
+        rows = selection.without_skipped(self, batches, self.reading, self.taken)
+        rows = without_extra_headers(self, rows, self.is_kept, self.taken)
+        if wanted := self._conditions():
+            self.where_columns = list(wanted)
+            rows = selection.only_where(self, self._without_foot(rows), wanted, self.taken)
+        rows = selection.doubting_hidden(self, rows, self.is_kept)
+        head = next(rows)
+        while head.height <= HEAD_ROWS and (batch := next(rows, None)) is not None:
+            head = pl.concat([head, batch])
+        self.head = head.head(HEAD_ROWS)
+        self.rest = itertools.chain([head.slice(HEAD_ROWS)], rows)
+        if wanted and head.height <= HEAD_ROWS:
+            numbers = {*self.header_rows, *head[ROW]}
+            self.top = [row for row in self.top if row[0] in numbers]
+
+    def _conditions(self) -> dict[str, list[str]]:
+        wanted: dict[str, list[str]] = {}
+        for splits in self.reading.conditions:
+            # A name may hold "=" too, as in "Cases (n=40)".
+            named = (split for split in splits if folded(split[0]) in self._by_name)
+            name, value = next(named, splits[0])
+            wanted.setdefault(self.column(name, "where"), []).append(value.strip())
+        return wanted
 
 
 @contextmanager
 def open_sheet(source: Source, is_header: HeaderTest = lambda cells: False) -> Iterator[Sheet]:
     """`is_header` helps to find the header below title rows, and the sheet that has it."""
-    with open_grid(source, Header(is_header)) as grid:
-        yield Sheet(**vars(grid))
+    with open_grid(source, Header(is_header, source.reading)) as grid:
+        sheet = Sheet(**vars(grid), reading=source.reading, taken=source.taken)
+        source.taken.grid, source.taken.header_rows = sheet, sheet.header_rows
+        sheet._choose_rows()
+        yield sheet
 
 
 def _names(columns: Sequence[str]) -> str:

@@ -45,7 +45,7 @@ def _split(lines: dict[int, str], cell: re.Pattern[str], finder: HeaderFinder) -
     indent = len(header) - len(header.lstrip())
     nameless = lines[first].startswith('"1" ') or bool(lines[first][:indent].strip())
     if nameless and all(len(cells) == len(layout.names) + 1 for _, cells in layout.body):
-        return replace(layout, names=["", *layout.names])
+        return layout.after_row_names()
     return layout
 
 

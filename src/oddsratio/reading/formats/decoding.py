@@ -2,9 +2,10 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from oddsratio.errors import InputError, quoted
+from oddsratio.reading.formats.grid import TOP_ROWS
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -17,29 +18,97 @@ _CODE_PAGES = [
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
     *("cp932", "gb18030", "cp949", "cp950"),
 ]
+# These are too rare to be guessed, but the names of columns can show them.
+ENCODINGS = [
+    *_CODE_PAGES,
+    *("cp1258", "mac-roman", "cp850", "cp852", "cp866", "koi8-u", "mac-cyrillic", "euc_jp"),
+    *("iso8859-2", "iso8859-5", "iso8859-7", "iso8859-15"),
+]
 _LONGEST_LINE = 64 << 20
+_LONGEST_HEADER = 1 << 18
 
 
-def utf8_blocks(chunks: Iterator[bytes], encoding: str | None, notes: list[str]) -> Iterator[bytes]:
-    pending = b""
-    for chunk in _as_utf8(chunks, encoding, notes):
-        pending += chunk
-        # A final CR may belong to a line end that the next chunk completes.
-        whole = pending.rstrip(b"\r")
-        cut = max(whole.rfind(b"\n"), whole.rfind(b"\r")) + 1
-        if cut:
-            yield _tidy(pending[:cut])
-            pending = pending[cut:]
-        elif len(pending) > _LONGEST_LINE:
-            raise InputError("The file has a line of over 64 MB, so it is not a table.", "file")
-    if pending := pending.rstrip(b"\x1a\r"):
-        yield _tidy(pending + b"\n")
+class Decoder:
+    """Without an `encoding`, finds one: by its mark, by the columns wanted, or by its letters."""
+
+    def __init__(self, encoding: str | None, is_header: Callable[[Sequence[str]], bool]) -> None:
+        self.encoding, self._is_header = encoding, is_header
+        self.notes: list[str] = []
+
+    def blocks(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        pending = b""
+        for chunk in self._as_utf8(chunks):
+            pending += chunk
+            # A final CR may belong to a line end that the next chunk completes.
+            whole = pending.rstrip(b"\r")
+            last_feed = whole.rfind(b"\n")
+            cut = max(last_feed, whole.rfind(b"\r", last_feed + 1)) + 1
+            if cut:
+                yield _tidy(pending[:cut])
+                pending = pending[cut:]
+            elif len(pending) > _LONGEST_LINE:
+                raise InputError("The file has a line of over 64 MB, so it is not a table.", "file")
+        if pending := pending.rstrip(b"\x1a\r"):
+            yield _tidy(pending + b"\n")
+
+    def _as_utf8(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        decoder = None
+        for index, chunk in enumerate(chunks):
+            if index == 0:
+                self.encoding = self.encoding or _marked(chunk)
+            # Plain ASCII reads the same in every code page, so the choice can wait.
+            if self.encoding is None and chunk.isascii():
+                yield chunk
+                continue
+            if self.encoding is None:
+                # The chunk may end in the middle of a character, which only more bytes can show.
+                chunk += (following := next(chunks, b""))
+                self.encoding = self._chosen(chunk, final=not following)
+            decoder = decoder or codecs.getincrementaldecoder(self.encoding)()
+            yield _decoded(decoder, chunk, self.encoding)
+        if decoder and self.encoding:
+            yield _decoded(decoder, b"", self.encoding)
+
+    def _chosen(self, chunk: bytes, final: bool) -> str:
+        if _reads_as(chunk, "utf-8", final):
+            return "utf-8"
+        lines = [line for line in chunk.splitlines() if not line.isascii()][:500]
+        shown = self._shown_by_names(chunk, final)
+        # Read in one encoding, a mixed file would spell the same group in two ways.
+        if not shown and 2 * sum(_reads_as(line, "utf-8") for line in lines) >= len(lines):
+            _decoded(codecs.getincrementaldecoder("utf-8")(), chunk, "utf-8")
+        guess = _code_page(b"\n".join(lines))
+        encoding = shown[0] if shown and guess not in shown else guess
+        if len(shown) == 1:
+            advice = "In that encoding it has the columns named."
+        else:
+            advice = "If letters look wrong, name its encoding with --encoding."
+        self.notes.append(f"The file is not UTF-8, and was read as {encoding}. {advice}")
+        return encoding
+
+    def _shown_by_names(self, chunk: bytes, final: bool) -> list[str]:
+        """The encodings that give the wanted columns, where UTF-8 does not."""
+        top = chunk[:_LONGEST_HEADER].splitlines()[:TOP_ROWS]
+        if any(self._names_columns(line, "utf-8") for line in top):
+            return []
+        lines = [line for line in top if not line.isascii()][:10]
+        return [
+            encoding
+            for encoding in ENCODINGS
+            if any(self._names_columns(line, encoding) for line in lines)
+            and _reads_as(chunk, encoding, final)
+        ]
+
+    def _names_columns(self, line: bytes, encoding: str) -> bool:
+        text = line.decode(encoding, "replace")
+        ways = [re.findall(rf'"[^"]*"|[^{mark}]+', text) for mark in "\t;|, " if mark in text]
+        return any(self._is_header([cell.strip('" ') for cell in cells]) for cells in ways)
 
 
 def _tidy(block: bytes) -> bytes:
     if b"\0" in block:
         raise InputError(
-            "This is not a text table, a workbook, or a Parquet, Stata or SPSS file: "
+            "This is not a text table, a workbook, or a Parquet, Stata, SPSS or SAS file: "
             "it holds binary data.",
             "file",
         )
@@ -50,26 +119,6 @@ def _tidy(block: bytes) -> bytes:
     return block if block.isascii() else block.replace(codecs.BOM_UTF8, b"")
 
 
-def _as_utf8(chunks: Iterator[bytes], encoding: str | None, notes: list[str]) -> Iterator[bytes]:
-    decoder = None
-    for index, chunk in enumerate(chunks):
-        if index == 0:
-            encoding = _named(encoding) if encoding else _marked(chunk)
-        # Plain ASCII reads the same in every code page, so the choice can wait.
-        if encoding is None and chunk.isascii():
-            yield chunk
-            continue
-        if encoding is None:
-            # The chunk may end in the middle of a character, which only more bytes can show.
-            chunk += (following := next(chunks, b""))
-            is_utf8 = _reads_as(chunk, "utf-8", final=not following)
-            encoding = "utf-8" if is_utf8 else _code_page(chunk, notes)
-        decoder = decoder or codecs.getincrementaldecoder(encoding)()
-        yield _decoded(decoder, chunk, encoding)
-    if decoder and encoding:
-        yield _decoded(decoder, b"", encoding)
-
-
 def _decoded(decoder: codecs.IncrementalDecoder, chunk: bytes, encoding: str) -> bytes:
     try:
         return decoder.decode(chunk, final=not chunk).encode()
@@ -77,20 +126,12 @@ def _decoded(decoder: codecs.IncrementalDecoder, chunk: bytes, encoding: str) ->
         where = ""
         if isinstance(error, UnicodeDecodeError):
             around = error.object[max(0, error.start - 20) : error.end + 20]
-            where = f", at {quoted(' '.join(around.decode(error.encoding, 'replace').split()))}"
+            where = f", at {quoted(' '.join(around.decode(encoding, 'replace').split()))}"
         raise InputError(
             f"Part of the file is not valid {encoding} text{where}. Correct that part, or name "
             "the encoding with --encoding.",
             "encoding",
         ) from None
-
-
-def _named(encoding: str) -> str:
-    try:
-        "".encode(encoding), b"    ".decode(encoding, "ignore")
-    except (LookupError, ValueError):
-        raise InputError(f"Unknown encoding {quoted(encoding)}.", "encoding") from None
-    return encoding
 
 
 def _marked(start: bytes) -> str | None:
@@ -103,25 +144,15 @@ def _marked(start: bytes) -> str | None:
     return "utf-8" if start.startswith(codecs.BOM_UTF8) else None
 
 
-def _code_page(chunk: bytes, notes: list[str]) -> str:
-    lines = [line for line in chunk.splitlines() if not line.isascii()][:500]
-    # Read in one encoding, a mixed file would spell the same group in two ways.
-    if 2 * sum(_reads_as(line, "utf-8") for line in lines) >= len(lines):
-        _decoded(codecs.getincrementaldecoder("utf-8")(), chunk, "utf-8")
-    sample = b"\n".join(lines)
+def _code_page(sample: bytes) -> str:
     # Detection is poor on a few accented letters, and those nearly always mean Western Europe.
     runs = re.findall(rb"[\x80-\xff]+", sample)
-    encoding = "cp1252"
-    if sum(map(len, runs)) > 1.6 * len(runs) or not _reads_as(sample, encoding):
-        from charset_normalizer import from_bytes
+    if sum(map(len, runs)) <= 1.6 * len(runs) and _reads_as(sample, "cp1252"):
+        return "cp1252"
+    from charset_normalizer import from_bytes
 
-        best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-        encoding = best.encoding if best else "latin-1"
-    notes.append(
-        f"The file is not UTF-8, and was read as {encoding}. If letters look wrong, name its "
-        "encoding with --encoding."
-    )
-    return encoding
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "latin-1"
 
 
 def _reads_as(chunk: bytes, encoding: str, final: bool = True) -> bool:

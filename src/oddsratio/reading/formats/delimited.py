@@ -17,6 +17,7 @@ import polars as pl
 
 from oddsratio import rounding
 from oddsratio.errors import InputError
+from oddsratio.reading.formats import foreign
 from oddsratio.reading.formats.aligned import read_aligned
 from oddsratio.reading.formats.grid import (
     HEAD_ROWS,
@@ -44,10 +45,8 @@ def read_text(
     blocks: Iterator[bytes], finder: HeaderFinder, limits: Limits, notes: list[str]
 ) -> Grid:
     start = _first_lines(blocks)
-    if re.match(rb"\s*(<(!doctype|html|table|\?xml)|%pdf|[\[{]\s*[\[{\"])", start[:200].lower()):
-        raise InputError(
-            "This is a web page, a PDF, or XML or JSON. Save the table as CSV or xlsx.", "file"
-        )
+    # Only now can text in UTF-16 be known for what it is.
+    foreign.refuse(start)
     declared = _DECLARED.match(start)
     start = start[declared.end() :] if declared else start
     *first_lines, remainder = start.split(b"\n", HEAD_ROWS)
@@ -113,7 +112,7 @@ def _aligned_header(layout: Layout, start: bytes) -> Layout:
         not NUMERIC.fullmatch(cells[0]) and all(map(NUMERIC.fullmatch, cells[1:])) for cells in body
     )
     if (corner and width <= 3) or re.match(rb'"[^\n]*"\n"1"', start):
-        return replace(layout, names=["", *layout.names])
+        return layout.after_row_names()
     if sum(bool(filled(cells[width:])) for cells in body) * 2 < len(body):
         return replace(layout, names=[*layout.names, ""])
     return layout
@@ -197,7 +196,7 @@ class _Reader:
     def with_spare_cell_empty(self, frame: pl.DataFrame) -> pl.DataFrame:
         """Where rows end in a separator that the header lacks, text after it is a cell too many."""
         problem = pl.lit(self._too_long(self.width, self.width - 1))
-        spilt = pl.when(is_filled(str(self.width - 1))).then(problem)
+        spilt = pl.when(is_filled(frame.to_series(self.width - 1))).then(problem)
         return frame.with_columns(pl.coalesce(PROBLEM, spilt))
 
     def _regular(self, block: bytes) -> pl.DataFrame | None:

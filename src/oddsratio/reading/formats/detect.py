@@ -1,34 +1,46 @@
 """Open any source as a grid. A file's first bytes decide its format, not its name."""
 
 import io
+import re
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from typing import BinaryIO, cast
+from dataclasses import replace
+from typing import BinaryIO, TypeVar, cast
 
 import polars as pl
 
 from oddsratio.errors import InputError
-from oddsratio.reading.formats.decoding import utf8_blocks
+from oddsratio.reading.formats import archives, foreign
+from oddsratio.reading.formats.decoding import Decoder
 from oddsratio.reading.formats.delimited import read_text
 from oddsratio.reading.formats.frames import is_pandas, read_frame
 from oddsratio.reading.formats.grid import Grid, HeaderFinder
-from oddsratio.reading.formats.labelled import read_labelled
+from oddsratio.reading.formats.labelled import Format, read_labelled
 from oddsratio.reading.formats.parquet import read_parquet
 from oddsratio.reading.formats.source import Source
-from oddsratio.reading.formats.workbook import read_workbook
 
 # Several blocks are in memory at once. Larger ones are no quicker.
 BLOCK_BYTES = 2 << 20
 
+Part = TypeVar("Part")
+
 _FORMATS = {
-    b"PK\x03\x04": "workbook",
-    b"\xd0\xcf\x11\xe0": "workbook",
-    b"PAR1\x15": "Parquet file",
-    b"$FL2": "SPSS file",
-    b"$FL3": "SPSS file",
-    b"<stata_dta>": "Stata file",
+    rb"PK\x03\x04|\xd0\xcf\x11\xe0": "workbook",
+    rb"PAR1\x15": "Parquet file",
+    rb"\$FL[23]": "SPSS file",
     # Before version 13: the release, the byte order, and a 1.
-    **{bytes([n, order, 1]): "Stata file" for n in range(104, 116) for order in (1, 2)},
+    rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01": "Stata file",
+    rb"\0{12}\xc2\xea\x81\x60": "SAS file",
+    rb"HEADER RECORD\*{7}LIB": "SAS transport file",
+    rb"\x1f\x8b": "gzip file",
+    rb"BZh[1-9]1AY&SY": "bzip2 file",
+    rb"\xfd7zXZ\0": "xz file",
+}
+_LABELLED: dict[str, Format] = {
+    "SPSS file": "sav",
+    "Stata file": "dta",
+    "SAS file": "sas7bdat",
+    "SAS transport file": "xport",
 }
 
 
@@ -50,54 +62,72 @@ def open_grid(source: Source, finder: HeaderFinder) -> Iterator[Grid]:
             raise InputError(
                 "The source must be a path, an open file, or a pandas or Polars frame.", "file"
             )
-        yield _read(cast(BinaryIO, origin), source, finder)
+        yield _read(_chunks(cast(BinaryIO, origin), source), source, finder)
 
 
-def _read(file: BinaryIO, source: Source, finder: HeaderFinder) -> Grid:
-    size = None
+def _read(
+    chunks: Iterator[bytes], source: Source, finder: HeaderFinder, unpacked: bool = False
+) -> Grid:
+    start = next(chunks, b"")
+    chunks = _starting_with(start, chunks)
+    foreign.refuse(start)
+    kind = next((name for magic, name in _FORMATS.items() if re.match(magic, start)), None)
+    if kind == "workbook":
+        with _damage_reported("workbook or zip file" if start.startswith(b"PK") else kind):
+            content = b"".join(chunks)
+            if not archives.is_plain_zip(content):
+                from oddsratio.reading.formats.workbook import read_workbook
+
+                return read_workbook(content, source, finder)
+        kind, chunks = "zip file", iter([content])
+    if kind in archives.KINDS:
+        if unpacked:
+            raise InputError(f"The archive holds a {kind}. Unpack the outer one first.", "file")
+        inside = _guarded(archives.unpacked(kind, chunks, source.limits, BLOCK_BYTES), kind)
+        return _read(inside, replace(source, origin=None), finder, unpacked=True)
+    if source.reading.sheet is not None:
+        raise InputError("This file is not a workbook, so it has no sheets.", "sheet")
+    if kind is None:
+        decoder = Decoder(source.reading.codec, finder.is_header)
+        grid = read_text(decoder.blocks(chunks), finder, source.limits, decoder.notes)
+        grid.assumed_encoding = decoder.encoding or "utf-8"
+        return grid
+    with _damage_reported(kind):
+        if kind in _LABELLED:
+            return read_labelled(b"".join(chunks), _LABELLED[kind], source, finder)
+        path = source.path
+        grid = read_parquet(path if path and path.is_file() else b"".join(chunks), source)
+        grid.rest = _guarded(grid.rest, kind)
+        return grid
+
+
+def _starting_with(start: bytes, chunks: Iterator[bytes]) -> Iterator[bytes]:
+    if start:
+        yield start
+    yield from chunks
+
+
+def _chunks(file: BinaryIO, source: Source) -> Iterator[bytes]:
+    size, done = None, 0
     if file.seekable():
         position = file.tell()
         size = file.seek(0, io.SEEK_END) - file.seek(position)
-    start = file.read(BLOCK_BYTES)
-    kind = next((name for magic, name in _FORMATS.items() if start.startswith(magic)), None)
-    if source.reading.sheet is not None and kind != "workbook":
-        raise InputError("This file is not a workbook, so it has no sheets.", "sheet")
-    if start.startswith(b"\x1f\x8b"):
-        raise InputError("The file is compressed with gzip. Unpack it first.", "file")
-    if kind is None:
-        notes: list[str] = []
-        blocks = utf8_blocks(_chunks(start, file, size, source), source.reading.encoding, notes)
-        return read_text(blocks, finder, source.limits, notes)
-    with _damage_reported(kind):
-        if kind == "Parquet file":
-            whole = source.path if size and source.path else io.BytesIO(start + file.read())
-            sheet = read_parquet(whole, source)
-            sheet.rest = _guarded(sheet.rest, kind)
-            return sheet
-        if kind == "workbook":
-            return read_workbook(start + file.read(), source, finder)
-        return read_labelled(start + file.read(), source, stata=kind == "Stata file")
-
-
-def _chunks(chunk: bytes, file: BinaryIO, size: int | None, source: Source) -> Iterator[bytes]:
-    done = 0
-    while chunk:
+    while chunk := file.read(BLOCK_BYTES):
         yield chunk
         done += len(chunk)
         source.progress(done / size if size else None)
-        chunk = file.read(BLOCK_BYTES)
 
 
-def _guarded(batches: Iterator[pl.DataFrame], kind: str) -> Iterator[pl.DataFrame]:
+def _guarded(parts: Iterator[Part], kind: str) -> Iterator[Part]:
     with _damage_reported(kind):
-        yield from batches
+        yield from parts
 
 
 @contextmanager
 def _damage_reported(kind: str) -> Iterator[None]:
     try:
         yield
-    except InputError:
+    except (InputError, MemoryError):
         raise
     # Each library has its own errors for a damaged file, and some of them are plain ones.
     except (Exception, pl.exceptions.PanicException) as error:

@@ -5,7 +5,12 @@ from typing import Any
 
 import polars as pl
 
+from oddsratio.errors import quoted
 from oddsratio.reading.formats.grid import HEAD_ROWS, PROBLEM, ROW, Grid, distinct_names
+
+# The years 1 to 9999, less a day at each end for time zones, in days from 1970.
+_FIRST_DAY, _LAST_DAY = -719_161, 2_932_895
+_PER_DAY = {"ms": 86_400_000, "us": 86_400_000_000}
 
 
 def is_pandas(frame: object) -> bool:
@@ -14,37 +19,65 @@ def is_pandas(frame: object) -> bool:
 
 def from_pandas(frame: Any) -> pl.DataFrame:
     names = distinct_names([str(name) for name in frame.columns])
-    return pl.DataFrame([_series(name, frame.iloc[:, i]) for i, name in enumerate(names)])
+    columns = (column for _, column in frame.items())
+    return pl.DataFrame([_series(*pair) for pair in zip(names, columns, strict=True)])
 
 
 def _series(name: str, column: Any) -> pl.Series:
     try:
-        series = pl.Series(name, pl.from_pandas(column))
+        series = pl.Series(name, pl.from_pandas(column.rename(name)))
         if not isinstance(series.dtype, pl.Object | pl.BaseExtension) and column.dtype != object:
             return series
-    except (ImportError, TypeError, ValueError):
+    except (ImportError, TypeError, ValueError, OverflowError, NotImplementedError):
         pass  # Mixed types, or no PyArrow: the text of each value serves as well.
     cells = zip(column.tolist(), column.isna().tolist(), strict=True)
     return pl.Series(name, [None if blank else str(cell) for cell, blank in cells], pl.String)
 
 
-def numbered(batches: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:
-    first = 1
-    for batch in batches:
-        rows = pl.int_range(first, first + batch.height, eager=True).alias(ROW)
-        yield batch.with_columns(rows).with_columns(pl.lit(None, pl.String).alias(PROBLEM))
-        first += batch.height
-
-
 def grid_of_frames(schema: pl.Schema, batches: Iterable[pl.DataFrame]) -> Grid:
+    names = distinct_names(schema.names())
+    notes: list[str] = []
+
+    def numbered(batches: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+        first = 1
+        for batch in batches:
+            columns = zip(batch.get_columns(), names, strict=True)
+            rows = pl.int_range(first, first + batch.height, eager=True).alias(ROW)
+            problems = pl.repeat(None, batch.height, dtype=pl.String, eager=True).alias(PROBLEM)
+            safe = (_within_calendar(column.alias(name), notes) for column, name in columns)
+            yield pl.DataFrame([*safe, rows, problems])
+            first += batch.height
+
     rest = numbered(batches)
-    head = next(numbered([pl.DataFrame(schema=schema)]))
-    for batch in rest:
-        head = pl.concat([head, batch]) if head.height else batch
-        if head.height >= HEAD_ROWS:
-            break
-    orders = {name: kind.categories for name, kind in schema.items() if isinstance(kind, pl.Enum)}
-    return Grid(schema.names(), head, rest, orders={n: list(o) for n, o in orders.items()})
+    head = next(rest, None)
+    if head is None:
+        head = next(numbered([pl.DataFrame(schema=schema)]))
+    while head.height < HEAD_ROWS and (batch := next(rest, None)) is not None:
+        head = pl.concat([head, batch])
+    kinds = zip(names, schema.dtypes(), strict=True)
+    orders = {name: list(kind.categories) for name, kind in kinds if isinstance(kind, pl.Enum)}
+    return Grid(names, head, rest, notes, orders=orders)
+
+
+def _within_calendar(column: pl.Series, notes: list[str]) -> pl.Series:
+    """Neither Python nor Polars can write a date that is far out of range."""
+    kind = column.dtype
+    if isinstance(kind, pl.Date):
+        per_day = 1
+    elif isinstance(kind, pl.Datetime | pl.Duration) and kind.time_unit in _PER_DAY:
+        per_day = _PER_DAY[kind.time_unit]
+    else:
+        return column
+    # The last day of 9999 is a common stand-in for "never", and can be written without a zone.
+    margin = 0 if getattr(kind, "time_zone", None) else 1
+    first, end = (_FIRST_DAY - margin) * per_day, (_LAST_DAY + margin + 1) * per_day
+    outside = ~column.to_physical().is_between(first, end - 1)
+    if not outside.any():
+        return column
+    note = f"Dates outside the years 1 to 9999 in {quoted(column.name)} were read as blank."
+    if note not in notes:
+        notes.append(note)
+    return column.clone().scatter(outside.arg_true(), None)
 
 
 def read_frame(frame: Any) -> Grid:

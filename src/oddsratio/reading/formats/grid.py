@@ -2,7 +2,6 @@
 
 import itertools
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -12,21 +11,33 @@ import polars as pl
 
 from oddsratio import rounding
 from oddsratio.doubts import Doubt
+from oddsratio.reading.words import folded as folded
 
 # Every batch has the row's number as a spreadsheet shows it, and what is wrong with its shape.
 ROW, PROBLEM = "\ue000row", "\ue000problem"
 HEAD_ROWS = 1000
+# The rows that are kept as the file has them, for its header or a pasted table.
+TOP_ROWS = 250
+
+# A row's number and its cells.
+Row = tuple[int, list[str]]
+NUMERIC = re.compile(r"\s*[-+]?\d[\d\s.,'’/]*([eE][-+]?\d+)?\s*")
+
+_FEW_ROWS = 50
 
 
-def folded(name: str) -> str:
-    """What names and values are compared by: no case, and no outer or doubled spaces."""
-    visible = name.replace("\ufeff", "").replace("\u200b", "")
-    return " ".join(unicodedata.normalize("NFKC", visible).casefold().split())
+def _literal(name: str) -> str:
+    """A name that Polars cannot take for a pattern, nor we for a column of our own."""
+    name = name.replace("\ue000", "\ufffd")
+    is_pattern = name == "*" or (name.startswith("^") and name.endswith("$"))
+    return f"{name} " if is_pattern else name
 
 
 def distinct_names(names: Sequence[str]) -> list[str]:
     """Blank names become "column 3", and repeated ones "Total (1)" and "Total (2)"."""
-    filled = [name if name.strip() else f"column {index}" for index, name in enumerate(names, 1)]
+    filled = [
+        _literal(name) if name.strip() else f"column {index}" for index, name in enumerate(names, 1)
+    ]
     while repeated := {name for name, count in Counter(filled).items() if count > 1}:
         numbers = {name: itertools.count(1) for name in repeated}
         filled = [
@@ -35,13 +46,12 @@ def distinct_names(names: Sequence[str]) -> list[str]:
     return filled
 
 
-def is_filled(column: str) -> pl.Expr:
-    return (pl.col(column).str.strip_chars() != "").fill_null(False)
+def is_filled(column: pl.Series) -> pl.Series:
+    return (column.str.strip_chars() != "").fill_null(False)
 
 
-# A row's number and its cells.
-Row = tuple[int, list[str]]
-NUMERIC = re.compile(r"\s*[-+]?\d[\d\s.,'’/]*([eE][-+]?\d+)?\s*")
+def filled(cells: Sequence[str]) -> list[str]:
+    return [cell for cell in cells if cell.strip()]
 
 
 @dataclass(frozen=True)
@@ -51,11 +61,27 @@ class Layout:
     names: list[str]
     body: list[Row]
     titles: int
-    has_header: bool
+    # The header's own rows, and the first rows of all.
+    header: list[Row]
+    top: list[Row]
+    # By position, the parts of each name that a header of several rows gives, top first.
+    headings: dict[int, tuple[str, ...]] = field(default_factory=dict)
 
+    @property
+    def has_header(self) -> bool:
+        return bool(self.header)
 
-def filled(cells: Sequence[str]) -> list[str]:
-    return [cell for cell in cells if cell.strip()]
+    def after_row_names(self) -> "Layout":
+        """With a first column that the header does not count."""
+        header = {number: ["", *cells] for number, cells in self.header}
+        return Layout(
+            ["", *self.names],
+            self.body,
+            self.titles,
+            list(header.items()),
+            [(number, header.get(number, cells)) for number, cells in self.top],
+            {index + 1: parts for index, parts in self.headings.items()},
+        )
 
 
 class HeaderFinder(Protocol):
@@ -87,17 +113,48 @@ class Grid:
     doubts: list[Doubt] = field(default_factory=list)
     # The column that the file itself declares to hold frequencies, as SPSS can.
     declared_weight: str | None = None
+    # The first rows of text or of a worksheet, with their titles and header, all of one width.
+    top: list[Row] = field(default_factory=list)
+    # Each row of the header, by number, with its cells by column.
+    header_cells: dict[int, dict[str, str]] = field(default_factory=dict)
+    # The parts of the names that a header of several rows gives: ("Treatment", "Events").
+    headings: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    hidden_rows: frozenset[int] = frozenset()
+    # By column, the rows whose formula was never calculated. Those cells are blank.
+    uncalculated: dict[str, list[int]] = field(default_factory=dict)
+    # The encoding that the text was read in, unless the file leaves no doubt of it.
+    assumed_encoding: str | None = None
+    # Each column's place among the cells of a row, counted from 0.
+    positions: dict[str, int] = field(default_factory=dict)
+
+    @property
+    def header_rows(self) -> list[int]:
+        return list(self.header_cells)
+
+    def encoding_advice(self, texts: Sequence[str]) -> str:
+        """To end a message that a name or value is not in the file."""
+        if self.assumed_encoding is None or all(text.isascii() for text in texts):
+            return ""
+        return (
+            f" The file was read as {self.assumed_encoding}. If its letters look wrong, name its "
+            "encoding with --encoding."
+        )
+
+
+def padded(cells: list[str], width: int) -> list[str]:
+    return cells if len(cells) == width else (cells + [""] * width)[:width]
 
 
 def frame_of(rows: Sequence[Row], width: int, problems: dict[int, str]) -> pl.DataFrame:
     """Columns named by position, with null for an empty cell."""
-    padded = [cells if len(cells) == width else (cells + [""] * width)[:width] for _, cells in rows]
-    columns = zip(*padded, strict=True) if rows else [()] * width
+    rows = [row for row in rows if any(row[1])]
+    lines = [padded(cells, width) for _, cells in rows]
+    columns = zip(*lines, strict=True) if rows else [()] * width
     return pl.DataFrame(
         [
             *(
-                pl.Series(str(i), cells, pl.String).replace("", None)
-                for i, cells in enumerate(columns)
+                pl.Series(str(index), [cell or None for cell in cells], pl.String)
+                for index, cells in enumerate(columns)
             ),
             pl.Series(ROW, [number for number, _ in rows], pl.Int64),
             pl.Series(PROBLEM, [problems.get(number) for number, _ in rows], pl.String),
@@ -109,26 +166,67 @@ def grid_of(
     layout: Layout, head: pl.DataFrame, rest: Iterator[pl.DataFrame], notes: list[str]
 ) -> Grid:
     """From frames whose columns are named by position."""
-    given = {str(index): name for index, name in enumerate(layout.names)}
-    unused = [key for key in given if not given[key].strip() and not _has_text(head, key)]
-    kept = [key for key in given if key not in unused]
-    names = dict(zip(kept, distinct_names([given[key] for key in kept]), strict=True))
+    width = len(layout.names)
+    unused = {
+        index
+        for index, name in enumerate(layout.names)
+        if not name.strip() and not _has_text(head.to_series(index))
+    }
+    kept = [index for index in range(width) if index not in unused]
+    names = distinct_names([layout.names[index] for index in kept])
+    positions = dict(zip(names, kept, strict=True))
     if layout.titles:
         notes.append(f"Passed over {rounding.counted(layout.titles, 'title row')} above the table.")
 
     def tidy(batch: pl.DataFrame) -> pl.DataFrame:
-        for key in [key for key in unused if _has_text(batch, key)]:
-            notes.append(f"Column {int(key) + 1} has no name, and its cells were not read.")
-            unused.remove(key)
-        # One column without a blank is enough to show that no row is blank.
-        if not any(batch.select(is_filled(key).all()).item() for key in kept[:3]):
-            batch = batch.filter(pl.any_horizontal(*map(is_filled, kept), is_filled(PROBLEM)))
-        return batch[[*kept, ROW, PROBLEM]].rename(names)
+        for index in sorted(index for index in unused if _has_text(batch.to_series(index))):
+            notes.append(f"Column {index + 1} has no name, and its cells were not read.")
+            unused.remove(index)
+        columns = batch.get_columns()
+        named = [columns[index].alias(name) for name, index in positions.items()]
+        return _without_blank_rows(pl.DataFrame([*named, *columns[width:]]), names)
 
+    header = {number: padded(cells, width) for number, cells in layout.header}
     return Grid(
-        list(names.values()), tidy(head), map(tidy, rest), notes, has_header=layout.has_header
+        names,
+        tidy(head),
+        map(tidy, rest),
+        notes,
+        has_header=layout.has_header,
+        top=_top(layout, kept),
+        header_cells={
+            number: {name: cells[index] for name, index in positions.items()}
+            for number, cells in header.items()
+        },
+        headings={n: layout.headings[i] for n, i in positions.items() if i in layout.headings},
+        positions=positions,
     )
 
 
-def _has_text(batch: pl.DataFrame, column: str) -> bool:
-    return bool(batch.select(is_filled(column).any()).item())
+def _top(layout: Layout, kept: list[int]) -> list[Row]:
+    lines = [(number, padded(cells, len(layout.names))) for number, cells in layout.top]
+    return [(number, [cells[index] for index in kept]) for number, cells in lines]
+
+
+def _has_text(column: pl.Series) -> bool:
+    return column.null_count() < len(column) and bool(is_filled(column).any())
+
+
+def _without_blank_rows(batch: pl.DataFrame, names: list[str]) -> pl.DataFrame:
+    """Narrows the candidates column by column. The fullest column nearly always leaves none."""
+    columns = sorted((batch[name] for name in names), key=pl.Series.null_count)
+    if not columns:
+        return batch.clear()
+    blank = (~is_filled(columns[0])).arg_true()
+    for column in columns[1:]:
+        if len(blank) <= _FEW_ROWS:
+            break
+        blank = blank.filter(~is_filled(column.gather(blank)))
+    if blank.is_empty():
+        return batch
+    numbers = [
+        number
+        for *cells, number, problem in batch[blank].iter_rows()
+        if not problem and not any(cell and cell.strip() for cell in cells)
+    ]
+    return batch.filter(~batch[ROW].is_in(numbers)) if numbers else batch

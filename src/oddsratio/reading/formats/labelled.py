@@ -1,36 +1,172 @@
-"""Stata and SPSS files, whose codes have labels."""
+"""Stata, SPSS and SAS files, whose codes may have labels."""
 
 import io
-from typing import Any
+import re
+import struct
+from collections.abc import Callable
+from typing import Any, Literal
 
 import polars as pl
 
+from oddsratio.errors import InputError, quoted
+from oddsratio.reading.formats.decoding import ENCODINGS
 from oddsratio.reading.formats.frames import read_frame
-from oddsratio.reading.formats.grid import (
-    Grid,
-)
-from oddsratio.reading.formats.source import Source
+from oddsratio.reading.formats.grid import Grid, HeaderFinder
+from oddsratio.reading.formats.source import OBJECT_BYTES, Limits, Source
+
+Format = Literal["dta", "sav", "sas7bdat", "xport"]
+# pyreadstat's reader with these options, giving the columns by name and the metadata.
+_Read = Callable[..., tuple[dict[str, Any], Any]]
+
+# Each byte is one letter in this encoding, so Python can decode the text afterwards. It knows
+# more encodings than pyreadstat does, by more names, and the same ones on every system.
+_BYTES = "ISO-8859-1"
+_LONG_TEXT = re.compile(rb"GSO.{8}(?:.{4})?[\x81\x82](.{4})", re.DOTALL)
 
 
-def read_labelled(content: bytes, source: Source, stata: bool) -> Grid:
+def read_labelled(content: bytes, format: Format, source: Source, finder: HeaderFinder) -> Grid:
     """Declared missing values arrive as nulls."""
     import pyreadstat
 
-    def read(**options: object) -> Any:
-        reader = pyreadstat.read_dta if stata else pyreadstat.read_sav
-        return reader(
-            io.BytesIO(content), output_format="polars", encoding=source.reading.encoding, **options
-        )
+    def read(**options: object) -> tuple[dict[str, Any], Any]:
+        reader = getattr(pyreadstat, f"read_{format}")
+        columns, metadata = reader(io.BytesIO(content), output_format="dict", **options)
+        return columns, metadata
 
-    shape = read(metadataonly=True)[1]
-    source.limits.check_shape(shape.number_rows or 0, shape.number_columns)
-    frame, metadata = read()
-    # These formats store whole numbers as floats.
-    floats = [column for column in frame if column.dtype.is_float()]
-    whole = [c.name for c in floats if ((c % 1 == 0) & (c.abs() < 2**53)).all()]
-    sheet = read_frame(frame.cast(dict.fromkeys(whole, pl.Int64)))
-    sheet.value_labels = {
-        name: {str(code).removesuffix(".0"): label for code, label in labels.items()}
+    notes: list[str] = []
+    shape = read(metadataonly=True, encoding=_BYTES)[1]
+    source.limits.check_columns(shape.number_columns)
+    row_bytes = _row_bytes(shape, content)
+    source.limits.check_unpacked(row_bytes * (shape.number_rows or 0))
+    options = {"row_limit": _most_rows(source.limits, row_bytes)}
+    codec = source.reading.codec or _evident_codec(read, shape.column_names, finder, notes)
+    try:
+        columns, metadata = _with_dates(read, notes, encoding=codec and _BYTES, **options)
+    except (pyreadstat.ReadstatError, UnicodeError) as error:
+        if codec or not re.search("encoding|character set|decode", str(error)):
+            raise
+        codec = "utf-8"
+        columns, metadata = _with_dates(read, notes, encoding=_BYTES, **options)
+    source.limits.check_unpacked(row_bytes * len(next(iter(columns.values()), ())))
+    grid = _grid(columns, metadata, _decoder(codec))
+    grid.notes += notes
+    grid.assumed_encoding = codec or metadata.file_encoding or "cp1252"
+    if format == "sav" and (place := _weight_place(content)) is not None:
+        kinds = zip(grid.columns, metadata.readstat_variable_types.values(), strict=True)
+        grid.declared_weight = [name for name, kind in kinds if kind != "string"][place]
+    return grid
+
+
+def _row_bytes(shape: Any, content: bytes) -> int:
+    """The most that a row can take. Any number of rows may share one of Stata's long texts."""
+    size = sum(OBJECT_BYTES + (width or 0) for width in shape.variable_storage_width.values())
+    if content.startswith(b"<stata_dta>"):
+        order: Literal["big", "little"] = "big" if b"MSF" in content[:60] else "little"
+        texts = _LONG_TEXT.findall(content, content.find(b"</data><strls>"))
+        lengths = (int.from_bytes(length, order) for length in texts)
+        shared = max((shape.number_rows or 0) - len(texts), 0) / (shape.number_rows or 1)
+        size += int(shared * max((n for n in lengths if n < len(content)), default=0))
+    return int(size) or 1
+
+
+def _most_rows(limits: Limits, row_bytes: int) -> int:
+    """One row too many, for a file that does not say how long it is; 0 is no limit."""
+    return 0 if limits.unpacked_bytes is None else limits.unpacked_bytes // row_bytes + 1
+
+
+def _evident_codec(
+    read: _Read, raw_names: list[str], finder: HeaderFinder, notes: list[str]
+) -> str | None:
+    """The encoding in which the file has the wanted columns, if its own is not that."""
+    if all(name.isascii() for name in raw_names):
+        return None
+    try:
+        if finder.is_header(read(metadataonly=True)[1].column_names):
+            return None
+    except Exception:  # The names are not even valid in the file's own encoding.
+        pass
+    for codec in ("utf-8", *ENCODINGS):
+        if finder.is_header([name.encode(_BYTES).decode(codec, "replace") for name in raw_names]):
+            notes.append(f"The file was read as {codec}, in which it has the columns named.")
+            return codec
+    return None
+
+
+def _decoder(codec: str | None) -> Callable[[Any], Any]:
+    def decoded(cell: Any) -> Any:
+        if codec is None or not isinstance(cell, str) or cell.isascii():
+            return cell
+        try:
+            return cell.encode(_BYTES).decode(codec)
+        except UnicodeError:
+            shown = cell.encode(_BYTES, "replace").decode(codec, "replace")
+            raise InputError(
+                f"Part of the file is not valid {codec} text, at {quoted(shown)}. Name its "
+                "encoding with --encoding.",
+                "encoding",
+            ) from None
+
+    return decoded
+
+
+def _with_dates(read: _Read, notes: list[str], **options: object) -> tuple[dict[str, Any], Any]:
+    """One date that is out of range leaves its column as numbers, and spoils nothing else."""
+    try:
+        return read(**options)
+    except (OverflowError, ValueError):
+        columns, metadata = read(disable_datetime_conversion=True, **options)
+    for name, display in metadata.original_variable_types.items():
+        if not re.search(r"(?i)%-?[td]|date|time|yy|mm|tod|8601", display or ""):
+            continue
+        try:
+            columns[name] = read(usecols=[name], **options)[0][name]
+        except (OverflowError, ValueError):
+            notes.append(f"{quoted(name)} has a date out of range, so its dates stay as numbers.")
+    return columns, metadata
+
+
+def _grid(columns: dict[str, Any], metadata: Any, decoded: Callable[[Any], Any]) -> Grid:
+    series = []
+    for name, cells in columns.items():
+        is_text = metadata.readstat_variable_types[name] == "string"
+        values = list(map(decoded, cells)) if is_text else cells
+        series.append(_whole_if_so(pl.Series("", values, strict=False)).alias(decoded(name)))
+    grid = read_frame(pl.DataFrame(series))
+    names = dict(zip(columns, grid.columns, strict=True))
+    grid.value_labels = {
+        names[name]: {
+            str(decoded(code)).removesuffix(".0"): decoded(label) for code, label in labels.items()
+        }
         for name, labels in metadata.variable_value_labels.items()
     }
-    return sheet
+    return grid
+
+
+def _whole_if_so(column: pl.Series) -> pl.Series:
+    """These formats store whole numbers as floats."""
+    if column.dtype.is_float():
+        whole = column.cast(pl.Int64, strict=False)
+        if whole.null_count() == column.null_count() and (whole == column).all():
+            return whole
+    return column
+
+
+def _weight_place(content: bytes) -> int | None:
+    """Which of an SPSS file's numeric variables is its weight. pyreadstat does not say."""
+    order = "<" if content[64] else ">"
+    (weight,) = struct.unpack_from(f"{order}i", content, 76)
+    offset, numeric = 176, 0
+    # The index counts from 1, and counts the records that continue a long text too.
+    for index in range(1, weight + 1):
+        record, width, labelled, missing = struct.unpack_from(f"{order}4i", content, offset)
+        if record != 2:
+            break
+        if index == weight and width == 0:
+            return numeric
+        numeric += width == 0
+        offset += 32
+        if labelled:
+            (length,) = struct.unpack_from(f"{order}i", content, offset)
+            offset += 4 + (length + 3) // 4 * 4
+        offset += 8 * abs(missing)
+    return None

@@ -1,10 +1,13 @@
 """How to read a file, for every command that takes one."""
 
-from collections.abc import Mapping, Sequence
+import codecs
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from oddsratio.errors import InputError, quoted
 from oddsratio.options import Options, option
+from oddsratio.reading.formats.row_numbers import RowNumbers
 
 Where = str | Sequence[str] | Mapping[str, object] | None
 Rows = str | int | Sequence[str | int] | None
@@ -48,4 +51,62 @@ class Reading(Options):
             raise InputError(
                 f'The decimal mark is "." or ",", not {quoted(self.decimal)}.', "decimal"
             )
+        # Reading them is their check.
+        _ = self.skipped, self.kept, self.conditions, self.codec
+        for span in self.kept.spans:
+            for other in self.skipped.spans:
+                if (row := max(span.start, other.start)) < min(span.stop, other.stop):
+                    raise InputError(f"Row {row} cannot be both left out and kept.", "keep_rows")
+        if self.kept.hidden and self.skipped.hidden:
+            raise InputError("Hidden rows cannot be both left out and kept.", "keep_rows")
         super().__post_init__()
+
+    @cached_property
+    def skipped(self) -> RowNumbers:
+        return RowNumbers.read(self.skip_rows, "skip_rows")
+
+    @cached_property
+    def kept(self) -> RowNumbers:
+        return RowNumbers.read(self.keep_rows, "keep_rows")
+
+    @cached_property
+    def conditions(self) -> list[list[tuple[str, str]]]:
+        """Each condition of `where`, in every way that it splits into a column and a value."""
+        if isinstance(self.where, Mapping):
+            for name, values in self.where.items():
+                if not _each(values):
+                    raise InputError(f"--where has no value for {quoted(name)}.", "where")
+            return [
+                [(str(name), "" if value is None else str(value))]
+                for name, values in self.where.items()
+                for value in _each(values)
+            ]
+        return [] if self.where is None else [_splits(str(text)) for text in _each(self.where)]
+
+    @cached_property
+    def codec(self) -> str | None:
+        """Python's own name for the encoding."""
+        if not self.encoding:
+            return None
+        try:
+            "".encode(self.encoding), b"    ".decode(self.encoding, "ignore")
+        except (LookupError, TypeError, ValueError):
+            raise InputError(
+                f"Unknown encoding {quoted(self.encoding)}. Some are utf-8, cp1252, cp1251, gbk "
+                "and shift_jis.",
+                "encoding",
+            ) from None
+        return codecs.lookup(self.encoding).name
+
+
+def _each(given: object) -> list[object]:
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def _splits(condition: str) -> list[tuple[str, str]]:
+    signs = [index for index, character in enumerate(condition) if character == "=" and index]
+    if not signs:
+        raise InputError(
+            f"--where takes COLUMN=VALUE, such as sex=female; not {quoted(condition)}.", "where"
+        )
+    return [(condition[:index], condition[index + 1 :]) for index in signs]

@@ -1,27 +1,48 @@
 """Parquet files, streamed."""
 
+import io
 from collections.abc import Iterator
 from pathlib import Path
-from typing import BinaryIO
 
 import polars as pl
 
 from oddsratio.reading.formats.frames import grid_of_frames
 from oddsratio.reading.formats.grid import Grid
+from oddsratio.reading.formats.parquet_footer import unpacked_bytes
 from oddsratio.reading.formats.source import Source
 
 _BATCH_CELLS, _BATCH_ROWS = 2_000_000, 125_000
 
 
-def read_parquet(file: Path | BinaryIO, source: Source) -> Grid:
-    scan = pl.scan_parquet(file, glob=False)
+def read_parquet(file: Path | bytes, source: Source) -> Grid:
+    limits = source.limits
+    scan = pl.scan_parquet(file if isinstance(file, Path) else io.BytesIO(file), glob=False)
     schema, rows = scan.collect_schema(), scan.select(pl.len()).collect().item()
-    source.limits.check_shape(rows, len(schema))
+    limits.check_shape(rows, len(schema))
+    if limits.unpacked_bytes is not None:
+        limits.check_unpacked(unpacked_bytes(file.read_bytes() if isinstance(file, Path) else file))
     step = min(_BATCH_ROWS, max(1000, _BATCH_CELLS // max(1, len(schema))))
 
     def batches() -> Iterator[pl.DataFrame]:
+        text = 0
         for start in range(0, rows, step):
-            yield scan.slice(start, step).collect()
+            batch = scan.slice(start, step).collect()
+            if limits.unpacked_bytes is not None:
+                text += sum(map(_text_bytes, batch.get_columns()))
+                limits.check_text(text)
+            yield batch
             source.progress(min(1, (start + step) / rows))
 
     return grid_of_frames(schema, batches())
+
+
+def _text_bytes(column: pl.Series) -> int:
+    """Rows share a repeated text in the file and in Polars, but not once they are written out."""
+    column, kind = column.alias(""), column.dtype
+    if isinstance(kind, pl.List | pl.Array):
+        return _text_bytes(column.explode())
+    if isinstance(kind, pl.Struct):
+        return sum(map(_text_bytes, column.struct.unnest().get_columns()))
+    if isinstance(kind, pl.String | pl.Categorical | pl.Enum):
+        return int(column.cast(pl.String).str.len_bytes().cast(pl.Int64).sum())
+    return int(column.bin.size().cast(pl.Int64).sum()) if isinstance(kind, pl.Binary) else 0

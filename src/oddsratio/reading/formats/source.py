@@ -8,10 +8,16 @@ from typing import Any
 
 from oddsratio.errors import InputError
 from oddsratio.reading.formats.options import Reading
+from oddsratio.reading.formats.taken import Taken
+
+# About what a cell takes in the formats whose readers hold each one as an object.
+OBJECT_BYTES = 48
 
 
 @dataclass(frozen=True)
 class Limits:
+    """`unpacked_bytes` bounds memory, so each format judges its size before it is loaded."""
+
     columns: int = 16_384
     unpacked_bytes: int | None = None
 
@@ -21,13 +27,18 @@ class Limits:
                 f"The file has {count:,} columns, and the limit is {self.columns:,}.", "file"
             )
 
-    def check_unpacked(self, size: int) -> None:
+    def check_unpacked(self, size: int, so_far: bool = False) -> None:
         if self.unpacked_bytes is not None and size > self.unpacked_bytes:
+            amount = f"{'over ' if so_far else ''}{size // 1_000_000:,} MB"
             raise InputError(
-                f"Unpacked, the file takes {size / 1e6:,.0f} MB, and the limit here is "
+                f"Unpacked, the file takes {amount}, and the limit here is "
                 f"{self.unpacked_bytes / 1e6:,.0f} MB. The oddsratio command has no such limit.",
                 "file",
             )
+
+    def check_text(self, size: int) -> None:
+        """Text counts three times: as it is read, as it is kept, and as it is written."""
+        self.check_unpacked(3 * size, so_far=True)
 
     def check_shape(self, rows: int, columns: int) -> None:
         self.check_columns(columns)
@@ -45,6 +56,7 @@ class Source:
     progress: Callable[[float | None], None] = lambda share: None
     # What to call an open file in the command that reproduces a result.
     name: str = ""
+    taken: Taken = field(default_factory=Taken)
 
     @classmethod
     def of(cls, origin: object, reading: Reading) -> "Source":

@@ -1,0 +1,89 @@
+"""gzip, zip and their kin, around one file."""
+
+import io
+import zipfile
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+from typing import IO, Any
+
+from oddsratio.errors import InputError, listed, quoted
+from oddsratio.reading.formats.source import Limits
+
+KINDS = ("zip file", "gzip file", "bzip2 file", "xz file")
+
+
+def is_plain_zip(content: bytes) -> bool:
+    """Workbooks and other documents are zip files too."""
+    if not content.startswith(b"PK"):
+        return False
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return not {"[Content_Types].xml", "content.xml", "xl/workbook.xml"} & {*archive.namelist()}
+
+
+def unpacked(kind: str, chunks: Iterator[bytes], limits: Limits, size: int) -> Iterator[bytes]:
+    """The file inside, in chunks of this size. What an archive says of its size is not trusted."""
+    total = 0
+    with _opened(kind, chunks, limits) as file:
+        while chunk := file.read(size):
+            total += len(chunk)
+            limits.check_unpacked(total, so_far=True)
+            yield chunk
+
+
+def _opened(kind: str, chunks: Iterator[bytes], limits: Limits) -> IO[bytes] | io.BufferedIOBase:
+    if kind == "zip file":
+        archive = zipfile.ZipFile(io.BytesIO(b"".join(chunks)))
+        member = _only_member(archive)
+        limits.check_unpacked(member.file_size)
+        return archive.open(member)
+    packed = io.BufferedReader(_Joined(chunks))
+    if kind == "gzip file":
+        import gzip
+
+        return gzip.GzipFile(fileobj=packed)
+    # Some builds of Python lack these two.
+    if kind == "bzip2 file":
+        import bz2
+
+        return bz2.BZ2File(packed)
+    import lzma
+
+    return lzma.LZMAFile(packed)
+
+
+def _only_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
+    members = [member for member in archive.infolist() if not _is_clutter(member)]
+    if not members:
+        raise InputError("The zip file holds no file.", "file")
+    if len(members) > 1:
+        names = listed(quoted(member.filename) for member in members)
+        raise InputError(
+            f"The zip file holds {len(members):,} files: {names}. Unpack it, and choose one.",
+            "file",
+        )
+    if members[0].flag_bits & 1:
+        raise InputError("The zip file has a password. Unpack it first.", "file")
+    return members[0]
+
+
+def _is_clutter(member: zipfile.ZipInfo) -> bool:
+    """Folders, and what macOS and Windows put in them."""
+    path = PurePosixPath(member.filename)
+    hidden = path.name.startswith(".") or path.name.lower() in ("thumbs.db", "desktop.ini")
+    return member.is_dir() or hidden or "__MACOSX" in path.parts
+
+
+class _Joined(io.RawIOBase):
+    """Chunks as a file, so that a pipe can be unpacked as it arrives."""
+
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self._chunks, self._pending = chunks, memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        pending = self._pending or memoryview(next(self._chunks, b""))
+        size = min(len(buffer), len(pending))
+        buffer[:size], self._pending = pending[:size], pending[size:]
+        return size

@@ -1,0 +1,120 @@
+"""Headers of several rows, in which a name stands over a group of columns."""
+
+from collections import Counter
+from collections.abc import Container, Sequence
+
+from oddsratio.reading import words
+from oddsratio.reading.formats.faults import is_error
+from oddsratio.reading.formats.grid import NUMERIC, Row, filled, folded, padded
+
+_MOST_ROWS = 3
+_CODES = (["0", "1"], ["1", "0"], ["1", "2"], ["2", "1"])
+
+
+def header_span(top: Sequence[Row], start: int, kept: Container[int]) -> range:
+    """The header's rows among the top rows, given one of them."""
+    width = max(len(cells) for _, cells in top[start : start + _MOST_ROWS])
+    grid = [[cell.strip() for cell in padded(cells, width)] for _, cells in top]
+    first, last = start, start
+    while last - first + 1 < _MOST_ROWS and last + 2 < len(top) and top[last + 1][0] not in kept:
+        # Rows of data that are longer than the header have row names, or a cell too many.
+        upper = grid[last][: len(top[last][1])]
+        if not _continues(upper, grid[last + 1], grid[last + 2 :]):
+            break
+        last += 1
+    while last - first + 1 < _MOST_ROWS and first and top[first - 1][0] == top[first][0] - 1:
+        if not _stands_over(grid[first - 1], grid[first], grid[last]):
+            break
+        first -= 1
+    return range(first, last + 1)
+
+
+def _grouped(upper: list[str], lower: list[str]) -> list[int]:
+    """The columns that share an upper name: it is written over each, or over the first alone."""
+    groups: list[list[int]] = []
+    for index, name in enumerate(upper):
+        follows = bool(groups) and groups[-1][-1] == index - 1
+        if follows and lower[index] and name in ("", upper[groups[-1][0]]):
+            groups[-1].append(index)
+        elif name and lower[index] and name != lower[index]:
+            groups.append([index])
+    return [index for group in groups if len(group) > 1 for index in group]
+
+
+def _continues(upper: list[str], lower: list[str], below: list[list[str]]) -> bool:
+    """Whether the row under a header names the columns of its groups."""
+    if not (grouped := _grouped(upper, lower)):
+        return False
+    others = [index for index in range(len(lower)) if index not in grouped and lower[index]]
+    if not all(_is_name(lower[index], _column(below, index)) for index in others):
+        return False
+    names = [lower[index] for index in grouped]
+    if names in _CODES:
+        # A cross-tabulation's codes, if what stands below them is no such code.
+        return any(cell not in names for index in grouped for cell in _column(below, index))
+    if not all(_is_name(lower[index], _column(below, index)) for index in grouped):
+        return False
+    # A first row of free text is new to its columns too, so some column must be regular.
+    return any(_is_regular(_column(below, index)) for index in grouped)
+
+
+def _column(rows: list[list[str]], index: int) -> list[str]:
+    return [cells[index] for cells in rows if cells[index]]
+
+
+def _is_name(cell: str, below: list[str]) -> bool:
+    if NUMERIC.fullmatch(cell) or is_error(cell) or words.is_missing(cell):
+        return False
+    if cell[0].isdigit() and sum(other[0].isdigit() for other in below) * 2 > len(below):
+        return any(map(str.isalpha, cell)) and not any(map(str.isalpha, "".join(below)))
+    # A header may be printed again further down, but not as often as a value occurs.
+    return below.count(cell) * 10 <= len(below) - 1 if cell in below else True
+
+
+def _is_regular(cells: list[str]) -> bool:
+    numbers = sum(cell[0].isdigit() for cell in cells)
+    return 2 * numbers > len(cells) or 2 * len(set(cells)) <= len(cells) != 0
+
+
+def _stands_over(upper: list[str], lower: list[str], names: list[str]) -> bool:
+    """Whether the row above a header names groups of its columns, and is no title."""
+    texts = filled(upper)
+    if any(text.endswith(":") or text.startswith("#") for text in texts):
+        return False
+    if not (grouped := _grouped(upper, lower)):
+        return False
+    if any(NUMERIC.fullmatch(text) for text in texts) and len(set(names)) == len(names):
+        return False
+    # A title starts at the table's left edge; a group has the rows' names to its left.
+    left = next(index for index, cells in enumerate(zip(upper, names, strict=True)) if any(cells))
+    return grouped[0] > left or len({upper[index] for index in grouped} - {""}) > 1
+
+
+def joined_names(rows: list[list[str]]) -> tuple[list[str], dict[int, tuple[str, ...]]]:
+    """A name for each column, and the parts of those that have several."""
+    if len(rows) == 1:
+        return rows[0], {}
+    width = max(map(len, rows))
+    levels = [[cell.strip() for cell in padded(cells, width)] for cells in rows]
+    for depth in reversed(range(len(levels) - 1)):
+        levels[depth] = _spread(levels[depth], levels[depth + 1])
+    parts = [tuple(dict.fromkeys(filled(cells))) for cells in zip(*levels, strict=True)]
+    times = Counter(folded(each[-1]) for each in parts if each)
+    # Where one name of a group needs the group's, its neighbours get it too.
+    unclear = {each[:-1] for each in parts if each and times[folded(each[-1])] > 1}
+    names = [" ".join(each if each[:-1] in unclear else each[-1:]) for each in parts]
+    return names, {index: each for index, each in enumerate(parts) if len(each) > 1}
+
+
+def _spread(upper: list[str], lower: list[str]) -> list[str]:
+    """A group's name over each of its columns, where the file has it over the first alone."""
+    grouped = _grouped(upper, lower)
+    # Merged cells have said how far each name reaches.
+    if all(upper[index] for index in grouped[:2]):
+        return upper
+    spread = list(upper)
+    for index in grouped:
+        is_margin = words.is_word(lower[index], "total") and lower.count(lower[index]) == 1
+        if not upper[index] and not (is_margin and index - 2 in grouped):
+            spread[index] = spread[index - 1]
+    return spread
