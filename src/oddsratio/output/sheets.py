@@ -3,7 +3,6 @@
 import itertools
 import math
 import re
-import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import BinaryIO
@@ -12,6 +11,7 @@ import polars as pl
 
 from oddsratio.dtypes import is_plain
 from oddsratio.errors import InputError
+from oddsratio.output.files import scratch_folder
 
 _FORMULA = r"^(\s*[=+\-@＝＋－＠]|[\t\r])"
 # A signed number, or a sign alone, is harmless and must come through as it is.
@@ -91,7 +91,7 @@ def _write_parquet(frames: Iterator[pl.DataFrame], file: BinaryIO) -> None:
         first.write_parquet(file)
         return
     # Polars cannot append to Parquet, but it can stream parts into one file.
-    with tempfile.TemporaryDirectory() as folder:
+    with scratch_folder() as folder:
         parts = []
         for index, frame in enumerate(itertools.chain((first, second), frames)):
             parts.append(Path(folder, f"{index}.parquet"))
