@@ -242,9 +242,10 @@ def test_codes_for_missing_never_join_the_non_events():
         analyse(people("1", "2", ("1,9", 1), ("1,99", 1)), event=1)
 
 
-def test_sums_among_frequencies_get_a_warning():
+def test_sums_among_frequencies_are_left_out():
     made = analyse(frequencies({"F": (3, 7), "M": (6, 4), "Total": (9, 11)}), weight="n")
-    assert 'The rows with "Total" in "x" were counted' in made.warnings[0]
+    assert tables_of(made) == [TABLE]
+    assert "sums of other rows: 2 rows (6 and 7)" in made.warnings[0]
 
 
 def test_a_value_can_be_meant_for_one_column():

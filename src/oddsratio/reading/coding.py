@@ -1,35 +1,18 @@
 """What the values of a column mean: which are blank, which are the same, and which say yes."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from oddsratio.errors import InputError, listed, quoted
-from oddsratio.reading.formats.grid import folded
+from oddsratio.reading import words
+from oddsratio.reading.bands import in_band_order
+from oddsratio.reading.words import folded
 
-BLANKS = frozenset(
-    {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "?", ".", "unknown", "unk", "missing"}
-)
-# Each coding's words for yes and for no. A word counts only beside its own coding's opposite:
-# alone, "-" is more likely a blank, "N" north and "control" a trial's arm.
-_CODINGS = [
-    (set(yes.split("|")), set(no.split("|")))
-    for yes, no in (
-        ("1", "0"),
-        ("y|yes|true|ja|j|oui|sí|si|sim|wahr|vrai", "n|no|false|nein|nee|non|não|falsch|faux"),
-        ("t", "f"),
-        ("case|cases", "control|controls|non-case|non-cases|noncase"),
-        ("exposed", "unexposed|not exposed|non-exposed|nonexposed"),
-        ("positive|pos", "negative|neg"),
-        ("+", "-|−|–"),
-    )
-]
-_UNMISTAKABLE = {"1": True, "yes": True, "y": True, "true": True}
-_UNMISTAKABLE |= {"0": False, "no": False, "n": False, "false": False}
 CASES = ("case", "cases")
 # AA, Aa and aa are three groups, though letter case means nothing elsewhere.
 _GENOTYPE = re.compile(r"(?i)([a-z])/?\1")
-_MISSING_CODE = re.compile(r"-\d{1,9}|9{1,9}|7{2,9}|8{2,9}|9{1,9}[78]")
+MISSING_CODE = re.compile(r"-\d{1,9}|9{1,9}|7{2,9}|8{2,9}|9{1,9}[78]")
 
 
 @dataclass(frozen=True)
@@ -47,6 +30,10 @@ class Coding:
     # Whether the order comes from numbers or the file, and not from the alphabet.
     ordered: bool
     notes: list[str]
+    # Whether only the 1 and 0 under a file's labels say which is yes.
+    by_codes: bool
+    # Words such as NA, which were read as missing though nobody said so.
+    assumed_missing: list[str]
 
     def find(self, value: object) -> str | None:
         if (text := str(value).strip()) in self.levels:
@@ -65,9 +52,13 @@ class Coding:
         return f"Its values are {listed(map(quoted, self.levels), 20) or 'all blank'}."
 
     @property
+    def has_empty_cells(self) -> bool:
+        return any(is_empty(cell) and level is None for cell, level in self.level_of.items())
+
+    @property
     def missing_codes(self) -> list[str]:
         """Values such as 9, 99 and -1, unless they go on from an 8 or are half of a pair."""
-        coded = [level for level in self.levels if _MISSING_CODE.fullmatch(level)]
+        coded = [level for level in self.levels if MISSING_CODE.fullmatch(level)]
         plain = set(self.levels) - set(coded)
         return [code for code in coded if len(plain) > 1 and str(int(code) - 1) not in plain]
 
@@ -79,6 +70,10 @@ class Coding:
         if self.yes and self.no and ("2" not in others or len(others) == 1):
             return others
         return self.missing_codes
+
+
+def is_empty(cell: str | None) -> bool:
+    return cell is None or not folded(cell)
 
 
 def value_key(text: str, three_zeros: bool = False) -> str:
@@ -101,79 +96,124 @@ def _natural(text: str) -> tuple[float, list[tuple[int, str]]]:
     return float("inf") if number is None else number, [(int(n or 10**18), s) for n, s in parts]
 
 
-def yes_or_no(keys: Iterable[str]) -> dict[str, bool]:
-    """The meaning of those values that belong to a known coding."""
-    present, meanings = set(keys), dict[str, bool]()
-    complete = [(yes, no) for yes, no in _CODINGS if yes & present and no & present]
-    for yes, no in complete:
-        meanings |= dict.fromkeys(yes & present, True) | dict.fromkeys(no & present, False)
-    if complete or present <= set(_UNMISTAKABLE):
-        meanings |= {key: _UNMISTAKABLE[key] for key in present & set(_UNMISTAKABLE)}
-    return meanings
+@dataclass(frozen=True)
+class _Value:
+    """A cell as the file stores it, folded; and as it is shown, by its label if it has one."""
+
+    code: str
+    name: str
+
+    @property
+    def key(self) -> str:
+        return self.name if _GENOTYPE.fullmatch(self.name) else folded(self.name)
+
+    def is_among(self, keys: set[str]) -> bool:
+        return self.code in keys or folded(self.name) in keys
+
+
+def _values(
+    cells: Sequence[str | None], labels: Mapping[str, str], blank: str | None
+) -> dict[str | None, _Value]:
+    three_zeros = any(cell and re.fullmatch(r"0[.,]000", cell.strip()) for cell in cells)
+    labelled = {value_key(code): label for code, label in labels.items() if label.strip()}
+    values = {}
+    # Empty cells last, so that the file's own spelling names a level.
+    for cell in sorted(cells, key=is_empty):
+        if text := blank if is_empty(cell) else cell:
+            code = value_key(text, three_zeros)
+            plain = code if number_in(code) is not None else text.strip()
+            values[cell] = _Value(code, labelled.get(code) or plain)
+    return values
+
+
+def _ticks(values: Mapping[str | None, _Value]) -> dict[str, bool]:
+    """One mark, such as x, beside empty cells that the user has given a meaning."""
+    marks = {value.key for cell, value in values.items() if not is_empty(cell)}
+    filled_in = {value.key for value in values.values()} - marks
+    if len(marks) != 1 or not filled_in:
+        return {}
+    mark, empty = marks.pop(), filled_in.pop()
+    mark_is_no = words.is_word(mark, "no") or empty == "1" or words.is_word(empty, "yes")
+    return {mark: not mark_is_no, empty: mark_is_no}
 
 
 def read_coding(
     column: str,
     cells: Sequence[str | None],
     *,
-    labels: dict[str, str] | None = None,
+    labels: Mapping[str, str] | None = None,
     order: Sequence[str] = (),
     missing: Iterable[object] = (),
     kept: Iterable[object] = (),
+    blank: str | None = None,
 ) -> Coding:
-    """From a column's distinct cells. Values in `kept` are levels even if they look blank."""
-    declared = {value_key(str(value)) for value in missing}
-    blanks = (BLANKS - {folded(str(value)) for value in kept}) | declared
-    three_zeros = any(cell and re.fullmatch(r"0[.,]000", cell.strip()) for cell in cells)
-    codes = {cell: value_key(cell, three_zeros) for cell in cells if cell is not None}
-    labelled = {value_key(code): label for code, label in (labels or {}).items() if label.strip()}
-    names = {
-        cell: labelled.get(code) or (code if number_in(code) is not None else cell.strip())
-        for cell, code in codes.items()
-    }
-    keys = {
-        cell: name if _GENOTYPE.fullmatch(name) else folded(name)
-        for cell, name in names.items()
-        if not {folded(name), codes[cell]} & blanks
-    }
-    meanings, notes = yes_or_no(keys.values()), []
-    if dropped := {name for cell, name in names.items() if {folded(name), codes[cell]} & declared}:
-        notes.append(
-            f"Read as missing in {quoted(column)}: {listed(map(quoted, sorted(dropped)))}."
-        )
-    if not meanings:
-        # Labels such as "Alive" and "Dead" say nothing, but the 0 and 1 under them do.
-        by_code = yes_or_no(codes[cell] for cell in keys)
-        meanings = {key: by_code[codes[c]] for c, key in keys.items() if codes[c] in by_code}
-        notes += [
-            f"In {quoted(column)}, the codes 1 and 0 set the direction: {quoted(name)} is 1."
-            for name in {names[cell] for cell, key in keys.items() if meanings.get(key)}
-        ]
+    """From a column's distinct cells. Values in `kept` are levels even if they look missing.
+
+    `blank` is what an empty cell stands for.
+    """
+    declared, real = ({value_key(str(value)) for value in given} for given in (missing, kept))
+    values: dict[str | None, _Value] = {}
+    dropped, assumed = set[str](), set[str]()
+    for cell, value in _values(cells, labels or {}, blank).items():
+        if value.is_among(declared):
+            dropped.add(value.name)
+        elif not value.is_among(real) and any(map(words.is_missing, (value.name, value.code))):
+            assumed.add(value.name)
+        else:
+            values[cell] = value
+
+    meanings = words.yes_or_no(value.key for value in values.values()) or _ticks(values)
+    by_codes = not meanings and bool(meanings := _meanings_of_codes(list(values.values())))
     first: dict[str | bool, str] = {}
     level_of: dict[str | None, str | None] = dict.fromkeys(cells)
-    for cell, key in keys.items():
-        level_of[cell] = first.setdefault(meanings.get(key, key), names[cell])
-    levels = {cell: str(level_of[cell]) for cell in keys}
-    rank = {value: index for index, value in enumerate(order)}
-    in_order = sorted(keys, key=lambda cell: (rank.get(cell, 0), _natural(codes[cell])))
-    spellings = {codes[cell]: level for cell, level in levels.items()}
-    spellings |= {keys[cell]: level for cell, level in levels.items()}
-    spelt: dict[str, dict[str, str]] = {}
-    for cell, key in keys.items():
+    spellings, spelt = dict[str, str](), dict[str, dict[str, str]]()
+    for cell, value in values.items():
+        level = level_of[cell] = first.setdefault(meanings.get(value.key, value.key), value.name)
+        spellings.setdefault(value.code, level)
+        spellings[value.key] = level
         # The letter case of a yes or a no is no news.
-        spelt.setdefault(levels[cell], {})[key if key in meanings else names[cell]] = names[cell]
-    notes += [
-        f"In {quoted(column)}, {listed(map(quoted, words.values()))} count as one."
-        for words in spelt.values()
-        if len(words) > 1
-    ]
+        spelling = value.key if value.key in meanings else value.name
+        spelt.setdefault(level, {})[spelling] = value.name
+
+    notes, name = [], quoted(column)
+    if dropped:
+        notes.append(f"Read as missing in {name}: {listed(map(quoted, sorted(dropped)))}.")
+    if by_codes and True in first:
+        notes.append(f"In {name}, the codes 1 and 0 set the direction: {quoted(first[True])} is 1.")
+    if filled_in := [level_of[cell] for cell in values if is_empty(cell)]:
+        notes.append(f"In {name}, an empty cell counts as {quoted(filled_in[0])}.")
+    for names in spelt.values():
+        if len(names) > 1:
+            notes.append(f"In {name}, {listed(map(quoted, names.values()))} count as one.")
+    levels, ordered = _in_order(values, level_of, order)
     return Coding(
-        column,
-        list(dict.fromkeys(levels[cell] for cell in in_order)),
-        level_of,
-        spellings,
-        first.get(True),
-        first.get(False),
-        bool(order) or all(number_in(codes[cell]) is not None for cell in keys),
-        notes,
+        column=column,
+        levels=levels,
+        level_of=level_of,
+        spellings=spellings,
+        yes=first.get(True),
+        no=first.get(False),
+        ordered=ordered,
+        notes=notes,
+        by_codes=by_codes,
+        assumed_missing=sorted(assumed),
     )
+
+
+def _meanings_of_codes(values: Sequence[_Value]) -> dict[str, bool]:
+    """Labels such as "Alive" and "Dead" say nothing, but the 0 and 1 under them do."""
+    by_code = words.yes_or_no(value.code for value in values)
+    return {value.key: by_code[value.code] for value in values if value.code in by_code}
+
+
+def _in_order(
+    values: Mapping[str | None, _Value],
+    level_of: Mapping[str | None, str | None],
+    order: Sequence[str],
+) -> tuple[list[str], bool]:
+    rank: dict[str | None, int] = {value: index for index, value in enumerate(order)}
+    cells = sorted(values, key=lambda cell: (rank.get(cell, 0), _natural(values[cell].code)))
+    levels = list(dict.fromkeys(str(level_of[cell]) for cell in cells))
+    if order or all(number_in(value.code) is not None for value in values.values()):
+        return levels, True
+    return in_band_order(levels)

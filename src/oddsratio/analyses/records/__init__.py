@@ -7,6 +7,7 @@ from typing import ClassVar
 from oddsratio.analyses.records.options import LineListAnalysis, Values
 from oddsratio.options import option
 from oddsratio.output.report import Report
+from oddsratio.parsing import read_list
 from oddsratio.reading.formats.options import Rows, Where
 from oddsratio.reading.formats.source import Source
 
@@ -44,6 +45,11 @@ class Records(LineListAnalysis):
         label="Method",
     )
 
+    @property
+    def wants_trend(self) -> bool:
+        lists = (read_list(v) if isinstance(v, str) else v for v in (self.order, self.scores))
+        return self.trend or any(each is not None for each in lists)
+
     def analyse(self, source: Source) -> Report:
         from oddsratio.analyses.records.run import analyse
 
@@ -75,11 +81,15 @@ def records(
     skip_rows: Rows = None,
     keep_rows: Rows = None,
     strict: bool = False,
+    keep: Values = None,
+    blank: Values = None,
+    cut: Values = None,
 ) -> Report:
     """Cross-tabulate an outcome against exposures, in a file or frame with a row for each person.
 
     With no `exposure`, every column with a few levels is tried, strongest evidence first. `by`
     adjusts for strata, `pair` names the matched sets, and `trend` tests one exposure's levels in
     their `order`. The design is case-control where the outcome is coded so, or with `pair`.
+    `cut` makes bands of a number, as in {"age": [18, 50]}.
     """
     return Records.among(locals()).report(source)

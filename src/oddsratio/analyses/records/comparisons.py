@@ -3,23 +3,24 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from oddsratio import rounding
-from oddsratio.analyses.matched import paired_report
 from oddsratio.analyses.one_table import table_report
+from oddsratio.analyses.records.matched_sets import matched_sets
 from oddsratio.analyses.strata import pooled_report
 from oddsratio.analyses.trend import trend
-from oddsratio.document import ForestRow, Section, notes
+from oddsratio.document import ForestRow
 from oddsratio.errors import InputError, listed, quoted
-from oddsratio.labels import Labels
+from oddsratio.labels import UNSTATED, Labels
 from oddsratio.output.report import Report
-from oddsratio.reading.coding import Coding, number_in
-from oddsratio.reading.records.crosstab import Exposure, Outcome
+from oddsratio.reading.coding import number_in
+from oddsratio.reading.records.crosstab import Exposure
+from oddsratio.reading.records.outcome import Outcome
+from oddsratio.reading.records.references import coding_remarks
 from oddsratio.results import Result
-from oddsratio.stats.matched import Pairs
 from oddsratio.stats.methods import METHODS, PAIRED_METHODS, POOLED_METHODS
 from oddsratio.stats.one_table import table_odds_ratio
 from oddsratio.table import Table
 from oddsratio.wording import common
+from oddsratio.wording import records as wording
 
 
 @dataclass(frozen=True)
@@ -27,16 +28,23 @@ class Analysis:
     outcome: Outcome
     method: str | None
     level: float
-    design: str
+    # None where neither the user nor the file says.
+    design: str | None
     strata: Sequence[str]
     paired: bool
-    weighted: bool
+    weight: str | None
+
+    @property
+    def cohort_pairs(self) -> bool:
+        return self.paired and self.design == "cohort"
 
     @property
     def statement(self) -> str:
-        others = listed(self.outcome.non_events) or "none"
-        adjusted = f" Adjusted for {listed(self.strata)}." if self.strata else ""
-        return f"Event: {self.outcome}; non-event: {others}.{adjusted}"
+        said = wording.event_statement(str(self.outcome), self.outcome.non_events, self.strata)
+        return f"{said} {wording.weights_statement(self.weight)}" if self.weight else said
+
+    def labels(self, group: str, reference: str) -> Labels:
+        return Labels(group, reference, str(self.outcome), self.design or UNSTATED, conditions=True)
 
 
 @dataclass(frozen=True)
@@ -58,10 +66,13 @@ class Comparison:
         return self.exposure.coding.column.strip()
 
     @property
+    def name(self) -> str:
+        return f"{self.column}: {self.group} vs {self.reference}"
+
+    @property
     def left_out(self) -> str:
-        people = f" ({rounding.counted(self.exposure.missing_people, 'person', 'people')})"
-        rows = rounding.counted(self.exposure.missing_rows, "row")
-        return f"{rows}{people if self.analysis.weighted else ''} left out as missing."
+        people = self.exposure.missing_people if self.analysis.weight else None
+        return wording.left_out(self.exposure.missing_rows, people)
 
     @property
     def _identity(self) -> dict[str, object]:
@@ -85,49 +96,26 @@ class Comparison:
     @property
     def forest_row(self) -> ForestRow:
         return ForestRow(
-            f"{self.column}: {self.group} vs {self.reference}",
+            self.name,
             self.result,
-            common.fractions(*self.table.counts),
+            self.analysis.labels(self.group, self.reference).fractions(*self.table.counts),
             [common.p_text(self.result, self.result.level), f"{self.exposure.missing_people:,}"],
             " ".join((*self.remarks, *self.cautions)),
         )
 
 
-def _remarks(coding: Coding, strays: Sequence[str]) -> list[str]:
-    hint = (
-        f"In {quoted(coding.column)}, kept apart from the other groups: "
-        f"{listed(map(quoted, strays))}. Leave out a code for missing with --missing."
-    )
-    return [*coding.notes, hint] if strays else list(coding.notes)
-
-
-def compare(exposure: Exposure, analysis: Analysis, asked: str | None) -> list[Comparison]:
-    coding = exposure.coding
-    reference, remarks = asked or coding.no, _remarks(coding, coding.strays)
-    if asked and asked == coding.yes:
-        remarks.append(
-            f"The reference is {quoted(asked)}, as given with --reference, which turns the usual "
-            "comparison around."
-        )
-    if reference is None:
-        reference = next(level for level in coding.levels if level not in coding.strays)
-        remarks.append(
-            f"{quoted(reference)} was taken as the reference, being first in order. "
-            "Choose another with --reference."
-        )
-    return [
-        _comparison(exposure, analysis, group, reference, remarks)
-        for group in coding.levels
-        if group != reference
-    ]
+def compare(
+    exposure: Exposure, analysis: Analysis, reference: str, remarks: Sequence[str]
+) -> list[Comparison]:
+    groups = [group for group in exposure.coding.levels if group != reference]
+    return [_comparison(exposure, analysis, group, reference, remarks) for group in groups]
 
 
 def _comparison(
     exposure: Exposure, analysis: Analysis, group: str, reference: str, remarks: Sequence[str]
 ) -> Comparison:
     column, level = exposure.coding.column.strip(), analysis.level
-    names = f"{column} = {group}", f"{column} = {reference}"
-    labels = Labels(*names, str(analysis.outcome), analysis.design, conditions=True)
+    labels = analysis.labels(f"{column} = {group}", f"{column} = {reference}")
     table = exposure.table(group, reference)
     if not analysis.strata and not analysis.paired:
         result = table_odds_ratio(table, analysis.method or "woolf", level)
@@ -144,10 +132,10 @@ def _comparison(
             cautions=cautions,
             report=lambda: table_report(table, result, labels),
         )
+    strata, cells = exposure.strata(group, reference)
     if analysis.paired:
-        made, table = _matched_sets(exposure, analysis, group, reference, labels)
+        made, table = matched_sets(strata, cells, labels, analysis.method, level)
     else:
-        strata, cells = exposure.strata(group, reference)
         made = pooled_report(cells, strata, labels, analysis.method or "mantel-haenszel", level)
     assert made.odds_ratio is not None
     title = (PAIRED_METHODS | POOLED_METHODS)[made.odds_ratio.method]
@@ -163,36 +151,6 @@ def _comparison(
         cautions=tuple(made.values["notes"]),
         report=lambda: made,
     )
-
-
-def _matched_sets(
-    exposure: Exposure, analysis: Analysis, group: str, reference: str, labels: Labels
-) -> tuple[Report, Table]:
-    """The report, and the people in complete sets."""
-    names, cells = exposure.strata(group, reference)
-    cases, controls = cells[:, 0] + cells[:, 2], cells[:, 1] + cells[:, 3]
-    complete = (cases > 0) & (controls > 0)
-    lacking = [name for name, whole in zip(names, complete, strict=True) if not whole]
-    sets, one_to_one = cells[complete], (cases + controls)[complete].max(initial=2) == 2
-    noun = "pair" if one_to_one else "set"
-    said = []
-    if lacking:
-        said.append(
-            f"{rounding.counted(len(lacking), f'incomplete {noun}')} left out, for lack of a case "
-            f"or a control in these two groups: {listed(lacking, 20)}."
-        )
-    if one_to_one:
-        kinds = ((1, 1), (1, 0), (0, 1), (0, 0))
-        pairs = Pairs(*(int((sets[:, :2] == kind).all(axis=1).sum()) for kind in kinds))
-        made = paired_report(pairs, labels, analysis.method or "exact", analysis.level)
-    else:
-        said.append("Some sets have more than two people, so each set is analysed as a stratum.")
-        whole = [name for name, kept in zip(names, complete, strict=True) if kept]
-        method = analysis.method or "mantel-haenszel"
-        made = pooled_report(sets, whole, labels, method, analysis.level, matched=True)
-    values = {**made.values, "incomplete": len(lacking), "notes": [*said, *made.values["notes"]]}
-    sections = [Section("", notes(said)), *made.sections]
-    return replace(made, sections=sections, values=values), Table.of(sets.sum(axis=0))
 
 
 def trend_over(
@@ -231,6 +189,6 @@ def trend_over(
         level=analysis.level,
         outcome=str(analysis.outcome),
     )
-    remarks = _remarks(coding, coding.missing_codes)
+    remarks = coding_remarks(coding, coding.missing_codes)
     steps = [_comparison(exposure, analysis, at, levels[0], remarks) for at in levels[1:]]
     return made, [replace(s, cautions=(*s.cautions, *made.values["notes"])) for s in steps]

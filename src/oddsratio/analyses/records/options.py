@@ -1,13 +1,14 @@
 """How to read a line list, for every analysis of one."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import MISSING, dataclass
 
 from oddsratio.analyses.from_file import FileAnalysis
 from oddsratio.labels import DESIGNS
 from oddsratio.options import option
+from oddsratio.reading.records.told import Told, by_column, read_blanks, read_cuts, several
 
-Values = str | int | float | Iterable[object] | None
+Values = str | int | float | Mapping[str, object] | Iterable[object] | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,7 +50,31 @@ class LineListAnalysis(FileAnalysis):
         label="Values that mean missing",
         hint="Such as 9, 99. Blanks and NA always do.",
     )
-    weight: str | None = option("A column of frequencies.", label="Frequencies", names_columns=True)
+    keep: Values = option(
+        "A value that is real though it looks like a missing one or a total, such as region=NA.",
+        takes="several",
+        takes_codes=True,
+        label="Values that are real",
+        hint="Such as NA for North America.",
+    )
+    blank: Values = option(
+        "What an empty exposure cell means on a tick-or-blank form, such as 0; or COLUMN=VALUE.",
+        takes="several",
+        takes_codes=True,
+        label="An empty cell means",
+        hint="For tick-or-blank forms: such as 0 or no.",
+    )
+    cut: Values = option(
+        "Bands of a number, such as age=18,50. Each includes its lower bound.",
+        takes="several",
+        label="Bands",
+        hint="Such as age=18,50.",
+    )
+    weight: str | None = option(
+        "A column of frequencies, or none if each row is one person. Not for survey weights.",
+        label="Frequencies",
+        names_columns=True,
+    )
     pair: str | None = option(
         "The column that identifies matched pairs or sets.",
         label="Matched sets",
@@ -60,3 +85,16 @@ class LineListAnalysis(FileAnalysis):
         label="Study design",
         choices=DESIGNS,
     )
+
+    def told(self, columns: Sequence[str]) -> Told:
+        return Told(
+            event=self.event,
+            non_events=several(self.non_event),
+            references=by_column(self.reference, columns),
+            missing=by_column(self.missing, columns),
+            kept=by_column(self.keep, columns),
+            blank=read_blanks(self.blank, columns),
+            cuts=read_cuts(self.cut, columns),
+            weight=None if self.weight is None else str(self.weight),
+            decimal=self.decimal,
+        )

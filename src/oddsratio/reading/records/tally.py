@@ -1,25 +1,30 @@
 """One pass over a line list, counting each combination of outcome, exposure and stratum."""
 
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache
 
-import numpy as np
 import polars as pl
 
 from oddsratio.dtypes import is_plain
 from oddsratio.errors import InputError, quoted
-from oddsratio.parsing import Marks, read_count
-from oddsratio.reading.counts import find_marks, whole_counts
-from oddsratio.reading.formats.grid import PROBLEM, ROW
-from oddsratio.reading.sheet import SUMMARY, Sheet
+from oddsratio.reading.formats.grid import ROW
+from oddsratio.reading.records.people import OTHERWISE, PEOPLE, People
 
-PEOPLE, ROWS = "\ue000people", "\ue000rows"
+# The tally has names of its own, because Polars takes a column called * or ^x$ for a pattern.
+OUTCOME, CELL, ROWS = "outcome", "cell", "rows"
 
 # Columns with more distinct cells than this are measurements or names, not groups.
 MOST_VALUES = 200
+TOO_MANY = f"over {MOST_VALUES} different values"
 _FEW_COMBINATIONS = 24
+# Polars takes more than proportional time over many queries at once.
+_AT_ONCE = 50
+_SUMS = (PEOPLE, OTHERWISE, ROWS)
+
+
+def stratum_column(place: int) -> str:
+    return f"stratum {place}"
 
 
 @dataclass
@@ -29,61 +34,67 @@ class Tally:
     counts: dict[str, pl.DataFrame] = field(default_factory=dict)
     # The exposures that were not counted, each with what it has.
     passed_over: dict[str, str] = field(default_factory=dict)
-    notes: dict[str, str] = field(default_factory=dict)
-    rows: int = 0
+
+    def only(self, exposure: str, otherwise: bool) -> "Tally":
+        counts = self.counts[exposure]
+        if otherwise:
+            counts = counts.with_columns(counts[OTHERWISE].alias(PEOPLE))
+            counts = counts.filter(counts[PEOPLE] > 0)
+        return replace(self, counts={exposure: counts}, passed_over={})
 
 
-def tally(
-    sheet: Sheet,
-    outcome: str,
-    exposures: Sequence[str],
-    strata: Sequence[str],
-    weight: str | None,
-    decimal: str | None,
-) -> Tally:
-    odd = [name for name in exposures if not is_plain(sheet.head.schema[name])]
-    result = Tally(passed_over=dict.fromkeys(odd, "neither text nor numbers"))
-    parts: dict[str, list[pl.DataFrame]] = {name: [] for name in exposures if name not in odd}
-    marks = find_marks(sheet, [weight] if weight else [], decimal)
-    people = pl.col(PEOPLE).sum() if weight else pl.len().cast(pl.Int64).alias(PEOPLE)
-    totals = (people, pl.len().cast(pl.Int64).alias(ROWS), pl.col(ROW).first())
-    for name in (outcome, *strata):
-        if not is_plain(sheet.head.schema[name]):
-            raise InputError(f"{quoted(name)} holds neither text nor numbers.")
-    for batch in _read_ahead(sheet.batches()):
-        if batch[PROBLEM].null_count() < batch.height:
-            row = batch.filter(pl.col(PROBLEM).is_not_null()).row(0, named=True)
-            raise InputError(f"Row {row[ROW]} cannot be read. {row[PROBLEM]}", "file")
-        if weight:
-            batch = batch.with_columns(_weights(batch, weight, marks))
-            result.notes |= _margins(batch, sheet.columns)
-        result.rows += batch.height
-        hashed = list(parts) if strata or weight else _recount(batch, outcome, parts)
-        queries = [batch.lazy().group_by(outcome, name, *strata).agg(totals) for name in hashed]
-        for name, part in zip(hashed, pl.collect_all(queries), strict=True):
+def tally(people: People, outcome: str, exposures: Sequence[str], strata: Sequence[str]) -> Tally:
+    result, parts = Tally(), {name: list[pl.DataFrame]() for name in exposures}
+    for batch in people.batches():
+        for name in (outcome, *strata):
+            if not is_plain(batch[name].dtype):
+                raise InputError(f"{quoted(name)} holds neither text nor numbers.")
+        for name in [name for name in parts if not is_plain(batch[name].dtype)]:
+            result.passed_over[name] = "neither text nor numbers"
+            del parts[name]
+        hashed = list(parts) if strata or people.weight else _recount(batch, outcome, parts)
+        for name, part in zip(hashed, _count(batch, outcome, hashed, strata), strict=True):
             parts[name] = _compacted([*parts[name], part])
-            if parts[name][0][outcome].n_unique() > MOST_VALUES:
+            if _has_too_many(parts[name][0][OUTCOME]):
                 raise InputError(
-                    f"{quoted(outcome)} has over {MOST_VALUES} different values, so it is not "
-                    "an outcome with an event and a non-event.",
+                    f"{quoted(outcome)} has {TOO_MANY}, so it is not an outcome with an event and "
+                    "a non-event.",
                     "outcome",
                 )
-            if parts[name][0][name].n_unique() > MOST_VALUES:
-                result.passed_over[name] = f"over {MOST_VALUES} different values"
+            if _has_too_many(parts[name][0][CELL]):
+                result.passed_over[name] = TOO_MANY
                 del parts[name]
     for name, pieces in parts.items():
-        cells = pl.exclude(ROW, PEOPLE, ROWS)
-        result.counts[name] = _merged(pieces).sort(ROW).with_columns(cells.cast(pl.String))
+        merged = _merged(pieces)
+        cells = [each for each in merged if each.name not in (ROW, *_SUMS)]
+        as_text = [each.cast(pl.String) for each in cells if each.dtype != pl.String]
+        result.counts[name] = merged.with_columns(as_text) if as_text else merged
     return result
 
 
-def _read_ahead(batches: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
-    """Neither reading nor counting keeps two cores busy, so they run side by side."""
-    with ThreadPoolExecutor(1) as reader:
-        coming = reader.submit(next, batches, None)
-        while (batch := coming.result()) is not None:
-            coming = reader.submit(next, batches, None)
-            yield batch
+def _has_too_many(cells: pl.Series) -> bool:
+    return len(cells) > MOST_VALUES and cells.n_unique() > MOST_VALUES
+
+
+def _count(
+    batch: pl.DataFrame, outcome: str, exposures: Sequence[str], strata: Sequence[str]
+) -> list[pl.DataFrame]:
+    keys = [batch[outcome].alias(OUTCOME)]
+    keys += [batch[name].alias(stratum_column(place)) for place, name in enumerate(strata)]
+    weights = [batch[name] for name in (PEOPLE, OTHERWISE) if name in batch]
+    rows = pl.len().cast(pl.Int64)
+    totals = [rows.alias(ROWS), pl.col(ROW).min(), *(pl.col(w.name).sum() for w in weights)]
+    if PEOPLE not in batch:
+        totals.append(rows.alias(PEOPLE))
+    counted = []
+    for start in range(0, len(exposures), _AT_ONCE):
+        frames = [
+            pl.DataFrame([batch[name].alias(CELL), *keys, *weights, batch[ROW]]).lazy()
+            for name in exposures[start : start + _AT_ONCE]
+        ]
+        names = [CELL, *(key.name for key in keys)]
+        counted += pl.collect_all([each.group_by(names).agg(totals).sort(ROW) for each in frames])
+    return counted
 
 
 def _recount(batch: pl.DataFrame, outcome: str, parts: dict[str, list[pl.DataFrame]]) -> list[str]:
@@ -98,7 +109,7 @@ def _recount(batch: pl.DataFrame, outcome: str, parts: dict[str, list[pl.DataFra
     for name, pieces in parts.items():
         is_text = batch[name].dtype == batch[outcome].dtype == pl.String
         if is_text and pieces and (known := pieces[0]).height <= _FEW_COMBINATIONS:
-            cells = zip(known[outcome], known[name], strict=True)
+            cells = zip(known[OUTCOME], known[CELL], strict=True)
             found = pl.Series([(equal(outcome, x) & equal(name, y)).sum() for x, y in cells])
             if found.sum() == batch.height:
                 pieces[0] = known.with_columns(known[PEOPLE] + found, known[ROWS] + found)
@@ -108,33 +119,14 @@ def _recount(batch: pl.DataFrame, outcome: str, parts: dict[str, list[pl.DataFra
 
 
 def _merged(parts: list[pl.DataFrame]) -> pl.DataFrame:
-    grouped = pl.concat(parts).group_by(pl.exclude(ROW, PEOPLE, ROWS))
-    return grouped.agg(pl.col(PEOPLE, ROWS).sum(), pl.col(ROW).min())
+    if len(parts) == 1:
+        return parts[0]
+    sums = [name for name in parts[0].columns if name in _SUMS]
+    grouped = pl.concat(parts).group_by(pl.exclude(ROW, *sums))
+    return grouped.agg(pl.col(sums).sum(), pl.col(ROW).min()).select(parts[0].columns).sort(ROW)
 
 
 def _compacted(parts: list[pl.DataFrame]) -> list[pl.DataFrame]:
     """Merge once the new parts outweigh the old, so that many strata do not cost their square."""
     due = len(parts[0]) <= max(_FEW_COMBINATIONS, sum(map(len, parts[1:])))
     return [_merged(parts)] if due else parts
-
-
-def _margins(batch: pl.DataFrame, columns: Sequence[str]) -> dict[str, str]:
-    """A table of frequencies may hold its own sums, which would count everyone twice."""
-    texts = (batch[name].unique() for name in columns if batch.schema[name] == pl.String)
-    return {
-        values.name: f"The rows with {quoted(value)} in {quoted(values.name)} were counted like "
-        "any other. If they are sums of other rows, delete them."
-        for values in texts
-        for value in values.filter(values.str.contains(SUMMARY)).head(1)
-    }
-
-
-def _weights(batch: pl.DataFrame, column: str, marks: Marks) -> pl.Series:
-    weights = whole_counts(batch[column], marks)
-    if (invalid := np.isnan(weights)).any():
-        index = int(invalid.argmax())
-        # Raises, with the reason.
-        name = f"Row {batch[ROW][index]}: the weight {quoted(column)}"
-        read_count(batch[column][index], name, "weight", marks)
-    # Floats, which are exact far beyond the largest count and cannot wrap around.
-    return pl.Series(PEOPLE, weights)

@@ -1,0 +1,37 @@
+"""The columns of a line list that the options name."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from oddsratio.analyses.records.options import LineListAnalysis
+from oddsratio.errors import InputError, quoted
+from oddsratio.reading.records.frequencies import told_weight
+from oddsratio.reading.records.told import Told, several
+from oddsratio.reading.sheet import Sheet
+
+
+@dataclass(frozen=True)
+class Roles:
+    outcome: str
+    # Empty where none was named.
+    exposures: list[str]
+    strata: list[str]
+    pair: str | None
+    told: Told
+
+
+def name_columns(sheet: Sheet, options: LineListAnalysis, strata: Sequence[str] = ()) -> Roles:
+    outcome = sheet.column(options.outcome, "outcome")
+    named = (sheet.column(str(name), "exposure") for name in several(options.exposure))
+    exposures = list(dict.fromkeys(named))
+    strata = [sheet.column(name, "by") for name in strata]
+    pair = None if options.pair is None else sheet.column(options.pair, "pair")
+    told = options.told(sheet.columns)
+    others = [outcome, *strata, pair, told_weight(sheet, told)]
+    for name in others:
+        if name is not None and [*others, *exposures].count(name) > 1:
+            raise InputError(f"The column {quoted(name)} is given two roles.", "exposure")
+    for name in told.cuts:
+        if name in others[len(strata) + 1 :] or (exposures and name not in (*others, *exposures)):
+            raise InputError(f"--cut names {quoted(name)}, which is not an exposure.", "cut")
+    return Roles(outcome, exposures, strata, pair, told)

@@ -1,0 +1,252 @@
+"""Whether a line list's rows are people, or counts of people."""
+
+import itertools
+import math
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from oddsratio.doubts import Answer, Doubt
+from oddsratio.dtypes import is_plain
+from oddsratio.errors import quoted
+from oddsratio.reading import words
+from oddsratio.reading.counts import find_marks, whole_counts
+from oddsratio.reading.formats.grid import HEAD_ROWS, NUMERIC
+from oddsratio.reading.records.told import Told
+from oddsratio.reading.sheet import Sheet
+
+# What --weight takes to say that each row is one person.
+NO_WEIGHT = "none"
+EACH_ROW_ONE = Answer("Each row is one person", {"weight": [NO_WEIGHT]})
+# A table of frequencies with more columns would have too many rows to be complete.
+_NARROW = 30
+
+Columns = dict[str, list[str]]
+
+
+@dataclass(frozen=True)
+class Frequencies:
+    """The column that is used, with a note where nobody named it; or one that is in doubt."""
+
+    column: str | None = None
+    note: str | None = None
+    candidate: str | None = None
+    doubt: Doubt | None = None
+
+
+def told_weight(sheet: Sheet, told: Told) -> str | None:
+    if told.weight is None:
+        return None
+    if words.folded(told.weight) == NO_WEIGHT and NO_WEIGHT not in map(words.folded, sheet.columns):
+        return None
+    return sheet.column(told.weight, "weight")
+
+
+def texts_of(batch: pl.DataFrame, names: Sequence[str]) -> Columns:
+    columns = (batch[name] for name in names)
+    return {
+        column.name: [(cell or "").strip() for cell in column.cast(pl.String).to_list()]
+        for column in columns
+        if is_plain(column.dtype)
+    }
+
+
+def is_identifier(name: str) -> bool:
+    return words.made_of(name, "identifier") or "id" in words.key(name).split()
+
+
+def grouping(columns: Columns, used: Collection[str]) -> Columns:
+    """Without row numbers, percentages and measurements, which set every row apart."""
+
+    def groups(name: str, cells: list[str]) -> bool:
+        values = set(cells) - {""}
+        numeric = all(NUMERIC.fullmatch(value.rstrip("%")) for value in values)
+        if numeric and words.has_word(name, "percent", "frequency"):
+            return False
+        if len(values) <= max(2, len(cells) / 2):
+            return bool(values)
+        return not numeric and len(values) < len(cells)
+
+    return {name: cells for name, cells in columns.items() if name in used or groups(name, cells)}
+
+
+@dataclass(frozen=True)
+class _Combinations:
+    each_once: bool
+    # The share of all possible combinations that occur.
+    density: float
+    # How many pairs of equal rows there would be, if the rows were people.
+    chance_repeats: float
+
+    @classmethod
+    def of(cls, columns: Columns) -> "_Combinations":
+        rows = list(zip(*columns.values(), strict=True))
+        density, repeats = float(len(rows)), float(math.comb(len(rows), 2))
+        for cells in columns.values():
+            counts = Counter(cells)
+            density /= len(counts)
+            repeats *= sum((count / len(rows)) ** 2 for count in counts.values())
+        return cls(len(columns) > 1 and len(set(rows)) == len(rows), density, repeats)
+
+    @property
+    def tabulated(self) -> bool:
+        return self.each_once and (self.density >= 1 / 3 or self.chance_repeats >= 3)
+
+
+def _named_as_frequency(name: str) -> bool:
+    """True of "Freq", "n" and "Number of patients"; not of "Platelet count", or of "N2"."""
+    # The sheet numbers a name that comes twice, and that is no part of the name.
+    if re.search(r"\d", re.sub(r" \(\d+\)$", "", name)):
+        return False
+    about_people = words.made_of(name, "frequency", "people", "case", "total", "weight")
+    return about_people and words.has_word(name, "frequency")
+
+
+def _is_serial(counts: NDArray[np.float64]) -> bool:
+    rows = len(counts)
+    if np.isnan(counts).any() or len(set(counts)) < rows:
+        return False
+    if rows <= 8:
+        return bool((np.diff(counts) == 1).all())
+    return rows > 30 or np.ptp(counts) < 2 * rows or bool((np.diff(counts) > 0).all())
+
+
+def find_frequencies(
+    sheet: Sheet, first: pl.DataFrame, told: Told, used: Collection[str], paired: bool
+) -> Frequencies:
+    """Judged on the first rows. A column that is `used` for something else holds none."""
+    if told.weight is not None:
+        return Frequencies(told_weight(sheet, told))
+    head = first.head(HEAD_ROWS)
+    if sheet.declared_weight and sheet.declared_weight not in used:
+        return _declared(sheet, first, sheet.declared_weight, told)
+    free = [name for name in sheet.columns if name not in used and name not in told.cuts]
+    named = [name for name in free if _named_as_frequency(name)]
+    if not named and (paired or len(sheet.columns) > _NARROW):
+        return Frequencies()
+    columns = texts_of(head, sheet.columns)
+    marks = find_marks(sheet, named, told.decimal)
+    counts = {
+        name: whole_counts(head[name], marks)
+        for name in (free if len(sheet.columns) <= _NARROW else named)
+        if name in columns and name not in sheet.value_labels and _may_count(columns[name])
+    }
+    whole = [name for name in counts if not np.isnan(counts[name]).any()]
+    has_identifier = any(
+        is_identifier(name) and len(set(cells)) == len(cells) for name, cells in columns.items()
+    )
+    groups = grouping(columns, used)
+    # Those named so come first, and whole numbers before shares.
+    for name in sorted(counts, key=lambda name: (name not in named, name not in whole)):
+        others = _Combinations.of({other: groups[other] for other in groups if other != name})
+        serial = _is_serial(counts[name])
+        if name in named and others.tabulated:
+            alone = [each for each in named if each in whole] == [name]
+            if alone and not paired and not (serial and len(head) <= 30):
+                return _evident(name)
+            return _in_doubt(name, "each combination of the other columns occurs once")
+        if name in named:
+            if not serial and _name_is_enough(name, counts[name], has_identifier):
+                return _in_doubt(name, "its name suggests frequencies")
+        elif name in whole and not (serial or paired or has_identifier or is_identifier(name)):
+            hinted = words.made_of(name, "weight", "people", "size", "event")
+            complete = others.each_once and others.density >= 0.75 and counts[name].max() > 2
+            if complete or (hinted and others.tabulated):
+                return _in_doubt(name, "each combination of the other columns occurs once")
+    return Frequencies()
+
+
+def _may_count(cells: Sequence[str]) -> bool:
+    """Mostly numbers, and not only 0 and 1. A table may hide a small count as "<5"."""
+    numbers = [cell for cell in cells if NUMERIC.fullmatch(cell)]
+    beyond_one = any(not re.fullmatch(r"0([.,]\d*)?|1([.,]0*)?", cell) for cell in set(numbers))
+    return 2 * len(numbers) > len(cells) and beyond_one
+
+
+def _name_is_enough(name: str, counts: NDArray[np.float64], has_identifier: bool) -> bool:
+    """Where combinations repeat, a count may be each person's own: of children, or of nodes."""
+    known = counts[~np.isnan(counts)]
+    if 2 * len(known) <= len(counts) or (known.min() == 0 and known.max() <= 12):
+        return False
+    vague = len(words.key(name)) == 1 or words.is_word(name, "filler")
+    return not has_identifier or (words.is_word(name, "frequency") and not vague)
+
+
+def _evident(column: str) -> Frequencies:
+    return Frequencies(
+        column,
+        f"{quoted(column)} was taken as each row's number of people, from its name and because "
+        f"each combination occurs once. If each row is one person, give --weight {NO_WEIGHT}.",
+    )
+
+
+def _in_doubt(column: str, because: str) -> Frequencies:
+    doubt = Doubt(
+        f"Each row was counted as one person, but {quoted(column)} may be its number of people: "
+        f"{because}. If so, give --weight {quoted(column.strip())}; if not, --weight {NO_WEIGHT}.",
+        f"Is {quoted(column)} the number of people in each row?",
+        [Answer("It counts people", {"weight": [column]}), EACH_ROW_ONE],
+    )
+    return Frequencies(candidate=column, doubt=doubt)
+
+
+def _declared(sheet: Sheet, first: pl.DataFrame, column: str, told: Told) -> Frequencies:
+    counts = whole_counts(first[column], find_marks(sheet, [column], told.decimal))
+    if not np.isnan(counts).any():
+        return Frequencies(
+            column,
+            f"The file declares {quoted(column)} as its weight, so that was used. To count each "
+            f"row once, give --weight {NO_WEIGHT}.",
+        )
+    doubt = Doubt(
+        f"The file declares {quoted(column)} as its weight, but not all of its values are whole "
+        "numbers, so each row was counted as one person. Survey weights need other software. "
+        f"To confirm, give --weight {NO_WEIGHT}.",
+        "Should each row count as one person?",
+        [EACH_ROW_ONE],
+    )
+    return Frequencies(doubt=doubt)
+
+
+def repeated_people(sheet: Sheet, first: pl.DataFrame, used: Sequence[str]) -> Doubt | None:
+    """A row for each visit, where the same people would be counted more than once."""
+    names = [name for name in sheet.columns if is_identifier(name) and name not in used]
+    if not names:
+        return None
+    occasions = [name for name in sheet.columns if words.has_word(name, "occasion")]
+    columns = texts_of(first.head(HEAD_ROWS), [*names[:5], *occasions[:5], *used[:5]])
+    known = [cells for name, cells in columns.items() if name in used]
+    complete = [all(row) for row in zip(*known, strict=True)]
+    rows = {name: list(itertools.compress(cells, complete)) for name, cells in columns.items()}
+    people = [name for name in names if name in rows]
+    # Any identifier might be a clinic's or a family's, so all of them must repeat.
+    if not people or any(len(set(rows[name])) > 0.75 * len(rows[name]) for name in people):
+        return None
+    person = max(people, key=lambda name: len(set(rows[name])))
+    for occasion in rows:
+        visits = set(zip(rows[person], rows[occasion], strict=True))
+        few = 1 < len(set(rows[occasion])) < len(set(rows[person]))
+        if occasion in occasions and few and len(visits) == len(rows[person]):
+            return _visits_doubt(person, occasion, sorted(set(rows[occasion])), occasion in used)
+    return None
+
+
+def _visits_doubt(person: str, occasion: str, values: list[str], compared: bool) -> Doubt:
+    if compared:
+        advice = f"To compare each with itself, give --pair {quoted(person)} --design cohort"
+        answers = [Answer("The rows are paired", {"pair": [person], "design": ["cohort"]})]
+    else:
+        advice = f"Choose one {quoted(occasion)} with --where"
+        answers = [Answer(f"Only {v}", {"where": [f"{occasion}={v}"]}) for v in values[:6]]
+    return Doubt(
+        f"Each row was counted as a different person, but the same {quoted(person)} comes back "
+        f"with another {quoted(occasion)}, so the interval and p-value may be wrong. {advice}; "
+        f"if the rows are different people, give --weight {NO_WEIGHT}.",
+        f"Are rows with the same {quoted(person)} the same person?",
+        [*answers, EACH_ROW_ONE],
+    )

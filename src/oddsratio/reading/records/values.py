@@ -1,0 +1,101 @@
+"""A line list's column as the user's options and the file's labels code it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from oddsratio.doubts import Answer, Doubt
+from oddsratio.errors import listed, quoted
+from oddsratio.reading import words
+from oddsratio.reading.coding import Coding, read_coding, value_key
+from oddsratio.reading.records.numbers import band_names
+from oddsratio.reading.records.told import Told
+from oddsratio.reading.sheet import Sheet
+
+
+def coding_of(
+    sheet: Sheet,
+    column: str,
+    cells: Sequence[str | None],
+    told: Told,
+    *,
+    exposure: bool = False,
+    stratum: bool = False,
+) -> Coding:
+    """From its distinct cells. The column is the outcome, unless it is said to be another."""
+    blanks = told.blank.only_of(column) or (told.blank.of(column) if exposure else [])
+    blank = blanks[-1] if blanks else None
+    if column in told.cuts:
+        bands = band_names(told.cuts[column])
+        coding = read_coding(column, cells, order=bands)
+        # A band may also be named by its lower bound.
+        lowest = zip(told.cuts[column], bands[1:], strict=True)
+        bounds = {f"{bound:.15g}": band for bound, band in lowest if band in coding.levels}
+        return replace(coding, spellings=coding.spellings | bounds)
+    # To name a value as the event or the reference is to say that it is real.
+    named: Sequence[object] = [] if stratum else [told.event, *told.non_events]
+    if exposure:
+        named = told.references.of(column)
+    return read_coding(
+        column,
+        cells,
+        labels=sheet.value_labels.get(column),
+        order=sheet.orders.get(column, ()),
+        missing=told.missing.of(column),
+        kept=[*told.kept.of(column), *(value for value in named if value is not None)],
+        blank=blank,
+    )
+
+
+def looks_real(word: str, coding: Coding) -> bool:
+    """Whether a word for missing has the look of the column's other values."""
+    if not coding.levels or not word.isalpha():
+        return False
+    # Programs write NULL or null; "Null" is a genotype.
+    if word == "Null":
+        return True
+    if len(word) > 3 or (coding.yes and coding.no):
+        return False
+    if any(words.is_word(level, "beside_na") for level in coding.levels):
+        return value_key(word) == "na"
+    alike = [level for level in coding.levels if _shape(level) == _shape(word)]
+    # Beside AA, AG and GG, or II and IV, NA is no genotype or stage.
+    if all(re.fullmatch(r"(?i)[acgt]+|[ivx]+|(.)\1", level) for level in alike):
+        return False
+    return 2 * len(alike) >= len(coding.levels)
+
+
+def _shape(text: str) -> str:
+    return re.sub("[a-z]", "a", re.sub("[A-Z]", "A", text))
+
+
+def missing_doubts(codings: Sequence[Coding]) -> list[Doubt]:
+    """A real category read as missing, such as NA for North America."""
+    doubts = []
+    for coding in codings:
+        for word in coding.assumed_missing:
+            if not looks_real(word, coding):
+                continue
+            column, given = quoted(coding.column), f"{coding.column.strip()}={word}"
+            doubts.append(
+                Doubt(
+                    f"In {column}, {quoted(word)} was read as missing, but it looks like the "
+                    f"values {listed(map(quoted, coding.levels), 4)}. If it is a group, give "
+                    f"--keep {quoted(given)}; if not, --missing {quoted(given)}.",
+                    f"What is {quoted(word)} in {column}?",
+                    [Answer("A group", {"keep": [given]}), Answer("Missing", {"missing": [given]})],
+                )
+            )
+    return doubts
+
+
+def single_value(coding: Coding) -> str:
+    """What a column with one level has, and how its other cells can be made a second."""
+    only, column = f"only the value {quoted(coding.levels[0])}", coding.column.strip()
+    if coding.has_empty_cells:
+        given = quoted(f"{column}=0")
+        return f"{only} and empty cells (if an empty cell means no, give --blank {given})"
+    if words_read := [word for word in coding.assumed_missing if word.isalpha()]:
+        given = quoted(f"{column}={words_read[0]}")
+        return f"{only} and missing values (if {words_read[0]} is a group, give --keep {given})"
+    return only

@@ -1,0 +1,85 @@
+"""What a report on a line list says beyond the reports on its tables."""
+
+from collections.abc import Mapping, Sequence
+
+from oddsratio import rounding
+from oddsratio.document import Forest, ForestRow, Grid, Headline, Section, Text
+from oddsratio.errors import listed, quoted
+from oddsratio.labels import Labels
+from oddsratio.results import Result
+from oddsratio.wording import common
+
+LARGER_SETS = "Some sets have more than two people, so each set is analysed as a stratum."
+
+
+def rows_read(rows: int) -> str:
+    return f"{rounding.counted(rows, 'row')} read."
+
+
+def event_statement(outcome: str, non_events: Sequence[str], strata: Sequence[str]) -> str:
+    adjusted = f" Adjusted for {listed(name.strip() for name in strata)}." if strata else ""
+    return f"Event: {outcome}; non-event: {listed(non_events) or 'none'}.{adjusted}"
+
+
+def weights_statement(column: str) -> str:
+    return (
+        f"The weights in {quoted(column.strip())} are frequencies: each row stands for that many "
+        "people. Survey weights would give wrong intervals and p-values."
+    )
+
+
+def compared(column: str, groups: Sequence[str], reference: str) -> str:
+    return f"{column}: {listed(groups)} against {reference}."
+
+
+def left_out(rows: int, people: int | None) -> str:
+    """`people` is None where each row is one."""
+    whom = "" if people is None else f" ({rounding.counted(people, 'person', 'people')})"
+    return f"{rounding.counted(rows, 'row')}{whom} left out as missing."
+
+
+def incomplete_sets(names: Sequence[str], labels: Labels, one_to_one: bool) -> str:
+    counted = rounding.counted(len(names), "incomplete pair" if one_to_one else "incomplete set")
+    lack = "a case or a control in these two groups"
+    if not labels.case_control:
+        lack = f"a known outcome with {labels.group1} or with {labels.group2}"
+    return f"{counted} left out, for lack of {lack}: {listed(names, 20)}."
+
+
+def other_reading(comparison: str, result: Result) -> str:
+    return f"The other reading gives an odds ratio of {common.interval(result)} for {comparison}."
+
+
+def passed_over_section(reasons: Mapping[str, str]) -> Section:
+    return Section("Columns passed over", [Grid(("Column", "What it has"), list(reasons.items()))])
+
+
+def passed_over_notes(reasons: Mapping[str, str]) -> list[str]:
+    return [f"Passed over {quoted(name)}: {reason}." for name, reason in reasons.items()]
+
+
+def overview(
+    rows: Sequence[ForestRow],
+    method_titles: Sequence[str],
+    labels: Labels,
+    level: float,
+    *,
+    adjusted: bool,
+) -> tuple[Headline, Section, Forest]:
+    """Several comparisons in one table."""
+    titles = listed(dict.fromkeys(method_titles))
+    meaning = "higher odds of the event in the group named first."
+    if labels.case_control:
+        meaning = (
+            "that the group named first is commoner among cases than among controls. The counts "
+            "are of the people in that group, among those in it or in the reference."
+        )
+    caption = f"{titles} method. An odds ratio above 1 means {meaning}"
+    figure = Forest("Exposure", rows, level, labels.count_titles, ["p", "Missing"], caption)
+    headline = Headline(
+        "Adjusted odds ratios" if adjusted else "Odds ratios",
+        rounding.counted(len(rows), "comparison"),
+        detail=f"{rounding.level(level)} confidence intervals, {titles} method",
+    )
+    caution = "Among many comparisons, some will be significant by chance alone."
+    return headline, Section("", [figure, Text(f"{caption} {caution}", "aside")]), figure

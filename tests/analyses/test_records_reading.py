@@ -1,0 +1,352 @@
+"""What a line list's rows and values are taken to mean: told, evident or in doubt."""
+
+import io
+import itertools
+
+import numpy as np
+import polars as pl
+import pytest
+from support import ROOT, interval, line_list, printed, tables_of
+
+from oddsratio import InputError, records
+from oddsratio.analyses.records import Records
+
+CASES = ROOT / "tests" / "cases"
+TABLE = (6, 4, 2, 8)
+COUNTS = (30, 20, 10, 40)
+
+
+def analyse(text, exposure="ate", **options):
+    source = io.StringIO(text) if isinstance(text, str) else text
+    return records(source, options.pop("outcome", "ill"), exposure, **options)
+
+
+def people(exposed="yes", unexposed="no", event="yes", non_event="no", more=(), name="ate"):
+    cells = itertools.product((exposed, unexposed), (event, non_event))
+    return line_list(f"{name},ill", *zip(map(",".join, cells), TABLE, strict=True), *more)
+
+
+def counts(name, *more):
+    rows = ["yes,yes,30", "yes,no,20", "no,yes,10", "no,no,40", *more]
+    return "\n".join([f"ate,ill,{name}", *rows, ""])
+
+
+def answered(source, exposure="ate", **options):
+    """The report under the one doubt, and under each of its answers, which must all settle it."""
+    made = analyse(source, exposure, **options)
+    [doubt] = made.questions
+    with pytest.raises(InputError, match="--strict"):
+        analyse(source, exposure, strict=True, **options)
+    reports = [made]
+    for answer in doubt.answers:
+        declared = Records.declared()
+        given = {
+            n: v if declared[n].takes == "several" else v[0] for n, v in answer.options.items()
+        }
+        reports.append(analyse(source, exposure, strict=True, **options, **given))
+    return reports
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "table"),
+    [
+        ("count-column.csv", {"exposure": "exposed"}, COUNTS),
+        ("count-column.csv", {"exposure": None}, COUNTS),
+        ("declared-weight.sav", {"exposure": "exposed"}, COUNTS),
+        ("checked-unchecked.csv", {}, TABLE),
+        ("russian.csv", {}, TABLE),
+        ("case-is-zero.sav", {"exposure": None}, TABLE),
+        ("tick-or-blank.csv", {"blank": 0}, TABLE),
+        ("tick-or-blank.csv", {"blank": "ate=no"}, TABLE),
+        (
+            "three-header-rows.csv",
+            {"outcome": "Q2", "exposure": "Q1", "event": 1, "reference": 2},
+            TABLE,
+        ),
+        ("gbk.csv", {"outcome": "发病", "exposure": None}, TABLE),
+        ("cp1251.csv", {"outcome": "болен", "exposure": None}, TABLE),
+        ("line-list.zip", {}, TABLE),
+        ("line-list.csv.gz", {}, TABLE),
+        ("line-list.xpt", {}, TABLE),
+        ("star-column.csv", {"exposure": None}, (1, 1, 1, 1)),
+        ("far-date.dta", {"exposure": "x"}, (5, 5, 5, 5)),
+        ("far-date.sav", {"exposure": "x"}, (5, 5, 5, 5)),
+    ],
+)
+def test_files_that_are_read_without_a_doubt(name, options, table):
+    assert tables_of(analyse(CASES / name, strict=True, **options)) == [table]
+
+
+def test_a_heading_over_several_exposures():
+    rows = analyse(CASES / "grouped-header.xlsx", None).data["rows"]
+    assert [row["exposure"] for row in rows] == ["Salad", "Rice"]
+    assert rows[0]["odds_ratio"]["estimate"] == pytest.approx(6)
+
+
+@pytest.mark.parametrize("name", ["Freq", "N", "_FREQ_", "n_patients", "Anzahl", "人数", "Число"])
+def test_a_column_of_frequencies_is_used_and_said(name):
+    made = analyse(counts(name), strict=True)
+    assert interval(made.odds_ratio) == printed("6.00", "2.45", "14.68")
+    assert "each combination occurs once" in made.text() and "are frequencies" in made.text()
+    assert tables_of(analyse(counts(name), weight="none", strict=True)) == [(1, 1, 1, 1)]
+
+
+def three_way():
+    """As R writes a table: row names, then every combination. Summed over sites it is COUNTS."""
+    cells = itertools.product(("A", "B"), ("yes", "no"), ("yes", "no"))
+    return [(*cell, n) for cell, n in zip(cells, (18, 7, 4, 25, 12, 13, 6, 15), strict=True)]
+
+
+def test_row_names_and_percentages_do_not_hide_a_table():
+    rows = [f"{i},{site},{x},{y},{n},{n}.0%" for i, (site, x, y, n) in enumerate(three_way(), 1)]
+    text = "\n".join([",site,ate,ill,Freq,Percent", *rows, ""])
+    assert tables_of(analyse(text, strict=True)) == [COUNTS]
+    assert len(analyse(text, by="site", strict=True).data["strata"]) == 2
+
+
+@pytest.mark.parametrize("name", ["wingi", "weight", "cases"])
+def test_a_table_whose_counts_have_another_name_is_in_doubt(name):
+    made, weighted, unweighted = answered(counts(name))
+    assert tables_of(made) == tables_of(unweighted) == [(1, 1, 1, 1)]
+    assert tables_of(weighted) == [COUNTS]
+    assert "6.00 (2.45 to 14.68)" in made.doubts[0]
+
+
+def test_counts_with_repeated_combinations_are_in_doubt():
+    text = "\n".join(["ate,ill,count", *(f"{x},{y},{n}" for _, x, y, n in three_way()), ""])
+    assert tables_of(answered(text)[1]) == [COUNTS]
+
+
+def test_a_hidden_count_is_in_doubt():
+    assert "--weight" in analyse(counts("n").replace("10", "<5")).doubts[0]
+
+
+@pytest.mark.parametrize("name", ["n", "weight", "age", "cd4_count", "n_children", "number"])
+def test_a_persons_own_number_is_no_frequency(name):
+    random = np.random.default_rng(1)
+    frame = pl.read_csv(io.StringIO(people())).with_row_index("id")
+    frame = frame.with_columns(pl.Series(name, random.integers(1, 90, 20)))
+    assert tables_of(analyse(frame, strict=True)) == [TABLE]
+    numbered = frame.drop(name).rename({"id": name})
+    assert tables_of(analyse(numbered, strict=True)) == [TABLE]
+
+
+@pytest.mark.parametrize(
+    "totals",
+    [
+        ["Total,yes,40", "Total,no,60"],
+        ["yes,Sum,50", "no,Sum,50", "Sum,yes,40", "Sum,no,60", "Sum,Sum,100"],
+        ["合计,yes,40", "合计,no,60"],
+        ["All,,100"],
+        ["yes,,50", "no,,50", ",,100"],
+    ],
+)
+def test_totals_among_frequencies_are_not_people(totals):
+    made = analyse(counts("n", *totals), strict=True)
+    assert (tables_of(made), made.data["rows"][0]["missing"]) == ([COUNTS], 0)
+
+
+@pytest.mark.parametrize(
+    ("label", "sums", "sure"),
+    [
+        ("Total", COUNTS, True),
+        ("", COUNTS, True),
+        ("Iomlán", COUNTS, False),
+        ("Total", (31, 20, 10, 40), False),
+    ],
+)
+def test_totals_in_a_column_that_is_not_used(label, sums, sure):
+    cells = itertools.product(("yes", "no"), repeat=2)
+    rows = [*((label, *cell, n) for cell, n in zip(cells, sums, strict=True)), *three_way()]
+    text = "\n".join(["site,ate,ill,n", *(",".join(map(str, row)) for row in rows), ""])
+    if sure:
+        assert tables_of(analyse(text, strict=True)) == [COUNTS]
+        assert tables_of(analyse(text, keep_rows="2-5", strict=True)) == [(60, 40, 20, 80)]
+    else:
+        made, without, kept = answered(text)
+        assert (tables_of(without), tables_of(kept)) == ([COUNTS], tables_of(made))
+        assert "6.00 (2.45 to 14.68)" in made.doubts[0]
+
+
+def test_a_total_operation_is_a_group():
+    text = counts("n").replace("\nyes,", "\nTotal,").replace("\nno,", "\nPartial,")
+    assert tables_of(analyse(text, strict=True)) == [COUNTS]
+
+
+def test_the_lost_are_not_alive():
+    made, known, swept = answered(CASES / "lost-to-follow-up.csv", event="Dead")
+    assert (tables_of(made), tables_of(swept)) == ([(6, 7, 2, 8)],) * 2
+    assert tables_of(known) == [TABLE] and "6.00" in made.doubts[0]
+
+
+def test_several_non_events_in_any_language_are_in_doubt():
+    text = people(event="marbh", non_event="beo", more=[("yes,caillte", 2)])
+    assert "--non-event" in answered(text, event="marbh")[0].doubts[0]
+
+
+def test_north_america():
+    made, group, missing = answered(CASES / "region-na.csv", "region")
+    assert '"NA"' in made.doubts[0]
+    assert [each.data["rows"][0]["missing"] for each in (made, group, missing)] == [10, 0, 10]
+
+
+@pytest.mark.parametrize("values", ["F,M", "AA,AG", "II,IV", "north,south", "NO,SI", "1,3"])
+def test_na_is_missing_elsewhere(values):
+    made = analyse(people(*values.split(",")[::-1], more=[("NA,yes", 2)]), strict=True)
+    assert tables_of(made) == [TABLE]
+
+
+@pytest.mark.parametrize(
+    ("source", "options"),
+    [
+        (CASES / "aspirin-none.csv", {}),
+        (CASES / "one-two.csv", {"event": 1}),
+        (people("1", "2"), {}),
+        (people("Current", "Never"), {}),
+        (people("Drug", "Placebo"), {}),
+        (people("Aspirina", "Ninguno"), {}),
+        (people("Aspirin", "No treatment"), {}),
+        (people("bai", "ez", "bai", "ez"), {"event": "bai"}),
+    ],
+)
+def test_an_unnatural_reference_stays_in_doubt(source, options):
+    made, natural, first = answered(source, **options)
+    assert tables_of(made) == tables_of(first) == [(2, 8, 6, 4)]
+    assert tables_of(natural) == [TABLE]
+    assert "--reference" in made.doubts[0] and "6.00" in made.doubts[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (people("M", "F"), {}),
+        (people("Vaccine", "Placebo"), {}),
+        (people("2", "1", "2", "1"), {"event": 2}),
+        (people("2", "1", name="sex"), {}),
+        (people("Diabetes", "No diabetes", "Relapse", "No relapse"), {}),
+        (people("present", "absent", "Ναι", "Όχι"), {}),
+    ],
+)
+def test_a_natural_reference_raises_no_doubt(text, options):
+    assert tables_of(analyse(text, None, strict=True, **options)) == [TABLE]
+
+
+def test_labels_against_their_codes(tmp_path):
+    import pyreadstat
+
+    def saved(outcome):
+        frame = pl.read_csv(io.StringIO(people("1", "0", "0", "1"))).rename({"ill": outcome})
+        labels = {outcome: {0: "Dead", 1: "Alive"}}
+        pyreadstat.write_sav(frame.to_pandas(), tmp_path / "x.sav", variable_value_labels=labels)
+        return tmp_path / "x.sav"
+
+    assert tables_of(answered(saved("status"), outcome="status")[1]) == [TABLE]
+    assert tables_of(analyse(saved("survived"), outcome="survived", strict=True)) == [(4, 6, 8, 2)]
+
+
+def test_bands_start_with_the_lowest():
+    options = {"outcome": "died", "weight": "n", "strict": True}
+    rows = analyse(CASES / "age-bands.csv", "age", **options).data["rows"]
+    assert [(row["group"], row["reference"]) for row in rows] == [("40-59", "<40"), ("60+", "<40")]
+    assert (
+        analyse(CASES / "age-bands.csv", "age", trend=True, **options).data["direction"] == "rising"
+    )
+
+
+@pytest.mark.parametrize("tick", ["1", "x", "Yes", "✓", "Egg salad"])
+def test_tick_or_blank(tick):
+    with pytest.raises(InputError, match="--blank"):
+        analyse(people(tick, ""))
+    for blank in (0, "no", {"ate": "none"}):
+        assert tables_of(analyse(people(tick, ""), blank=blank, strict=True)) == [TABLE]
+
+
+def test_a_blank_outcome_needs_its_column_named():
+    with pytest.raises(InputError, match='--blank "ill=0"'):
+        analyse(people(non_event=""), blank=0)
+    assert tables_of(analyse(people(non_event=""), blank="ill=0")) == [TABLE]
+    with pytest.raises(InputError, match='no column "il"'):
+        analyse(people(), blank="il=0")
+
+
+@pytest.mark.parametrize("exposure", ["ate", None])
+def test_exposure_and_outcome_in_different_rows(exposure):
+    with pytest.raises(InputError, match='No row has both the exposure "ate" and the outcome'):
+        analyse(CASES / "row-per-visit.csv", exposure)
+
+
+def test_people_who_come_back_are_in_doubt():
+    rows = people().splitlines()[1:]
+    lines = [f"{number},{visit},{row}" for number, row in enumerate(rows) for visit in (1, 2)]
+    _, first, _, everyone = answered("\n".join(["patient_id,visit,ate,ill", *lines, ""]))
+    assert (tables_of(first), tables_of(everyone)) == ([TABLE], [(12, 8, 4, 16)])
+
+
+@pytest.mark.parametrize(
+    "name", ["*", "^x$", "^(", "cell", "outcome", "rows", "event", "a=b", "len"]
+)
+def test_any_name_will_do(name):
+    assert tables_of(analyse(people(name=name), name)) == [TABLE]
+    assert tables_of(analyse(people(name=name), "ill", outcome=name)) == [(6, 2, 4, 8)]
+    assert tables_of(analyse(counts(name), weight=name)) == [COUNTS]
+    frame = pl.read_csv(io.StringIO(people())).with_columns(pl.Series(name, [7] * 20))
+    assert analyse(frame, by=name, cut={name: [5]}).odds_ratio.estimate == pytest.approx(6)
+
+
+def ages(*more):
+    """Ages 0 to 59 once each; the multiples of three are ill."""
+    return line_list("age;ill", *((f"{age};{int(age % 3 == 0)}", 1) for age in range(60)), *more)
+
+
+@pytest.mark.parametrize("cut", ["age=18,50", {"AGE": [18, 50]}, ["age=18", "age=50"]])
+def test_each_band_includes_its_lower_bound(cut):
+    made = analyse(ages(("17,5;0", 1), ("NA;1", 1)), None, cut=cut, strict=True)
+    assert [row["group"] for row in made.data["rows"]] == ["18 to <50", "50+"]
+    assert tables_of(made) == [(11, 21, 6, 13), (3, 7, 6, 13)]
+    assert tables_of(analyse(ages(), "age", cut=cut, reference="age=50"))[0] == (6, 12, 3, 7)
+
+
+def test_a_code_for_missing_does_not_slip_into_a_band():
+    made, missing, real = answered(ages(("999;1", 2)), "age", cut="age=30")
+    assert tables_of(made) == tables_of(real) == [(12, 20, 10, 20)]
+    assert tables_of(missing) == [(10, 20, 10, 20)]
+
+
+@pytest.mark.parametrize(
+    ("cut", "message"),
+    [
+        ("age", "such as age=18,50"),
+        ("aeg=5", 'no column "aeg"'),
+        ("age=50,18", "lowest first"),
+        ("age=x", "must be a number"),
+        ("age=18", 'Row 62: "age" must be a number, not "old"'),
+    ],
+)
+def test_bad_cuts(cut, message):
+    with pytest.raises(InputError, match=message):
+        analyse(ages(("old;1", 1)), "age", cut=cut)
+
+
+def test_a_measurement_keeps_its_rows_under_a_doubt():
+    made, thirds, groups = answered(ages(), "age")
+    assert "oddsratio logistic" in made.doubts[0]
+    assert [len(tables_of(each)) for each in (made, thirds, groups)] == [59, 2, 59]
+
+
+def test_before_and_after():
+    options = {"outcome": "symptom", "pair": "id"}
+    made = analyse(CASES / "before-after.csv", "time", design="cohort", strict=True, **options)
+    assert list(made.data["pairs"].values()) == [1, 1, 2, 1]
+    assert (made.odds_ratio.estimate, made.data["incomplete"]) == (pytest.approx(0.5), 0)
+    assert "control" not in made.text().lower()
+    assert any(
+        "--design cohort" in d
+        for d in analyse(CASES / "before-after.csv", "time", **options).doubts
+    )
+    assert "--pair" in analyse(CASES / "before-after.csv", "time", outcome="symptom").doubts[0]
+
+
+def test_a_case_control_table_shows_the_exposed_among_cases_and_controls():
+    frame = pl.read_csv(io.StringIO(people(event="case", non_event="control")))
+    text = analyse(frame.with_columns(again="ate"), None).text()
+    assert "6/8" in text and "4/12" in text and "6/10" not in text
