@@ -1,4 +1,5 @@
 import math
+import re
 
 import pytest
 from scipy import stats
@@ -49,3 +50,38 @@ def test_absent_discordant_pairs():
     assert "No pair differs" in matched(5, 0, 0, 5).text()
     with pytest.raises(InputError, match="no pairs"):
         matched(0, 0, 0, 0)
+
+
+@pytest.mark.parametrize(
+    ("pairs", "limits"),
+    [
+        # Newcombe (1998), Statistics in Medicine 17:2635, table III, method 10.
+        ((36, 12, 2, 0), ("0.0569", "0.3404")),
+        ((20, 12, 2, 16), ("0.0562", "0.3292")),
+        ((35, 14, 0, 1), ("0.1461", "0.4175")),
+        ((2, 98, 0, 0), ("0.9178", "0.9945")),
+        ((54, 0, 0, 0), ("-0.0664", "0.0664")),
+        # R's contingencytables.
+        ((59, 6, 16, 80), ("-0.1186", "-0.0046")),
+    ],
+)
+def test_the_paired_risk_difference(pairs, limits):
+    estimate, *found = interval(matched(*pairs, design="cohort").data["risk_difference"])
+    assert estimate == pytest.approx((pairs[1] - pairs[2]) / sum(pairs))
+    assert found == printed(*limits)
+    assert "risk_difference" not in matched(*pairs).data
+
+
+def test_cohort_pairs_have_their_own_words():
+    made = matched(59, 6, 16, 80, design="cohort", group1="treated", group2="others")
+    assert not re.search("(?i)case|control|expos", made.text())
+    assert "161 pairs, 22 discordant" in made.data["sentence"]
+    assert made.odds_ratio == matched(59, 6, 16, 80).odds_ratio
+    with pytest.raises(InputError, match="Event in group 1 only"):
+        matched(1, "x", 2, 3, design="cohort")
+
+
+def test_an_approximate_verdict_on_few_pairs_yields_to_the_exact_one():
+    made = matched(1, 1, 7, 12, method="wilson")
+    assert made.headline.verdict == "Significance depends on the method"
+    assert "exact interval included 1" in made.data["sentence"]

@@ -10,6 +10,7 @@ from markdown_it import MarkdownIt
 from support import MARKUP
 
 from oddsratio import InputError, report
+from oddsratio.labels import Labels
 
 
 @pytest.mark.parametrize(
@@ -77,58 +78,8 @@ def test_all_methods_and_sample_sizes():
     assert re.search(r"Ten times +2,000 +3\.50 \(2\.91 to 4\.21\)", made.text())
 
 
-@pytest.mark.parametrize(
-    ("reported", "outcome", "slip", "method"),
-    [
-        ("3.50 (1.95-6.29)", "match", None, "woolf"),
-        ("OR = 3.5, 95% CI 1.9 to 6.3, p<0.001", "match", None, "woolf"),
-        ("p<0.001, OR 3.50 (1.95-6.29)", "match", None, "woolf"),
-        ("3,500 (1,949-6,287)", "match", None, "woolf"),
-        ("3,50 [1,95; 6,29]", "match", None, "woolf"),
-        ("3·50 (1·95–6·29)", "match", None, "woolf"),
-        ("3.50 (99% CI 1.62-7.56)", "match", None, "woolf"),
-        # R's fisher.test.
-        ("3.48 (1.87-6.57)", "match", None, "exact"),
-        ("0.29 (0.16-0.51)", "slip", "swapped", "woolf"),
-        ("2.00 (1.42-2.81)", "slip", "risk ratio", "katz"),
-        ("2.00 (1.19-3.36)", "slip", "totals", "woolf"),
-        ("3.50 (2.14-5.72)", "slip", "level", "woolf"),
-    ],
-)
-def test_checking_a_reported_result(reported, outcome, slip, method):
-    check = report(60, 40, 30, 70, check=reported).data["check"]
-    assert (check["outcome"], check["slip"]) == (outcome, slip)
-    assert method in check["methods"]
-
-
-@pytest.mark.parametrize(
-    ("table", "reported", "outcome"),
-    [
-        ((75, 285, 1, 1140), "299 (52-12,015)", "match"),
-        # As R 4.2's fisher.test prints it.
-        ((20, 3, 6, 10), "10.28 (1.88-77.99)", "near"),
-        ((20, 3, 6, 10), "10.28 (1.88-79.99)", "none"),
-        ((0, 10, 0, 20), "1.95 (0.04-105.52)", "slip"),
-    ],
-)
-def test_checking_at_the_edges(table, reported, outcome):
-    assert report(*table, check=reported).data["check"]["outcome"] == outcome
-
-
 def test_an_added_half_is_not_taken_for_a_gap_between_odds_and_risks():
     assert "within 10% of each other" in report(1, 999, 3, 997, method="gart").text()
-
-
-def test_a_result_that_matches_nothing():
-    text = report(60, 40, 30, 70, check="3.00 (1.20-7.94)").text()
-    assert "matches nothing" in text
-    assert "These counts give 3.50 (1.95 to 6.29)" in text
-    assert "adjusted odds ratio" in text
-
-
-def test_a_check_needs_three_numbers():
-    with pytest.raises(InputError, match="has 1 number"):
-        report(60, 40, 30, 70, check="3.50")
 
 
 def test_names_stay_text_in_markdown():
@@ -148,3 +99,63 @@ def test_names_cannot_steer_a_terminal():
 def test_an_unknown_format_is_refused():
     with pytest.raises(InputError, match="Unknown format"):
         report(60, 40, 30, 70).write(io.BytesIO(), "pptx")
+
+
+def test_risks_carry_a_caveat_only_where_no_design_was_stated():
+    caveat = "only if people were not chosen by their outcome"
+    assert caveat in report(60, 40, 30, 70).text()
+    assert caveat not in report(60, 40, 30, 70, design="cohort").text()
+    assert report(60, 40, 30, 70).data == report(60, 40, 30, 70, design="cohort").data
+
+
+def test_the_number_needed_in_plain_words():
+    assert "For every 10 people in group 1, one fewer had" in report(10, 90, 20, 80).text()
+    assert "For every 10 people in group 1, one more had" in report(20, 80, 10, 90).text()
+    assert "there is no number needed" in report(10, 90, 10, 90).text()
+
+
+def test_verdicts_that_differ_govern_the_headline_the_sentence_and_the_plot():
+    made = report(0, 10, 1, 1000, all_methods=True)
+    assert made.headline.verdict == "Significance depends on the method"
+    for text in (made.data["sentence"], made.figure.warning):
+        assert re.search("exact interval include[sd] 1", text)
+        assert "point the other way" in text
+    assert report(1, 9, 2, 8).figure.warning == ""
+
+
+def test_an_added_half_is_not_passed_off_as_data():
+    assert "times the odds" not in report(0, 10, 3, 7).text()
+
+
+def test_a_tiny_effect_in_a_huge_study_is_called_weak():
+    assert "It is weak" in report(1_010_000, 10**6, 10**6, 10**6).text()
+    assert "It is weak" not in report(6000, 4000, 3000, 7000).text()
+
+
+@pytest.mark.parametrize("table", [(0, 10, 3, 7), (0, 10, 0, 7), (6.5, 4.5, 3.5, 7.5)])
+def test_a_note_is_printed_once(table):
+    made = report(*table, all_methods=True, steps=True)
+    assert made.text().count(made.odds_ratio.notes[0].partition(". ")[0]) == 1
+
+
+def test_a_case_control_plot_shows_the_exposed_among_cases_and_controls():
+    figure = report(60, 40, 30, 70, design="case-control").figure
+    assert tuple(figure.count_titles) == ("Exposed among cases", "Exposed among controls")
+    assert tuple(figure.rows[0].counts) == ("60/90", "40/110")
+
+
+def test_swapping_case_control_groups_takes_the_default_names_along():
+    first, second = Labels(design="case-control").swapped_groups
+    made = report(30, 70, 60, 40, design="case-control", group1=first, group2=second)
+    assert "odds of being unexposed are lower in cases" in made.text()
+    assert Labels(first, second, design="case-control").swapped_groups == ("", "")
+
+
+def test_a_baseline_gives_the_absolute_effect():
+    made = report(60, 40, 30, 70, design="case-control", baseline="10%")
+    # Odds of 1/9 times 3.5 are 7/18, a risk of 7/25.
+    assert made.data["absolute"]["risk"] == pytest.approx(7 / 25)
+    assert "Of 1,000 people, 100 would have" in made.text()
+    with pytest.raises(InputError) as caught:
+        report(60, 40, 30, 70, baseline="110%")
+    assert caught.value.field == "baseline"

@@ -71,3 +71,8 @@ def test_power_matches_statsmodels(odds_ratio, baseline, ratio):
 def test_a_bad_plan_names_its_cause(options, cause):
     with pytest.raises(InputError, match=cause):
         plan(**{"odds_ratio": 2, "baseline": 0.3} | options)
+
+
+def test_a_plan_promises_nothing_that_it_cannot():
+    assert "cannot be foretold" in plan(1000, 0.3).text()
+    assert "chance of a false positive" in plan(1, 0.3, size=50).text()

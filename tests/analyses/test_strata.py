@@ -128,3 +128,97 @@ def test_a_bad_count_names_its_stratum():
 def test_a_frames_plain_column_names_decide():
     frame = pd.DataFrame({"n1i": [94, 200], "ai": [66, 139], "ci": [36, 93], "n2i": [68, 147]})
     assert pool(frame).odds_ratio.estimate == pytest.approx(1.535965)
+
+
+def test_a_balanced_trial_is_not_called_confounded():
+    made = pool([(40, 60, 20, 80), (80, 20, 60, 40)])
+    assert made.data["findings"] == []
+    assert "confounding" not in made.text()
+    assert "they would give 2.25" in made.text()
+    assert "non-collapsibility" in made.text()
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_groups_spread_alike_over_the_strata_are_never_confounded(seed):
+    random = np.random.default_rng(seed)
+    sizes = random.integers(5, 200, 4)
+    a, c = random.integers(0, 2 * sizes + 1), random.integers(0, sizes + 1)
+    findings = pool(np.column_stack([a, 2 * sizes - a, c, sizes - c])).data["findings"]
+    assert not {"confounding", "reversal"} & set(findings)
+
+
+def test_a_reversal_needs_a_material_difference():
+    assert pool([(20, 79, 20, 80), (51, 52, 50, 50)]).data["findings"] == []
+    # Crude 4.58 against 0.99 within strata: the association vanishes, and does not turn.
+    assert pool([(799, 201, 80, 20), (10, 90, 100, 900)]).data["findings"] == ["confounding"]
+
+
+def test_disagreement_governs_the_verdict_the_sentence_and_the_plot():
+    made = pool([(900, 100, 500, 500), (500, 500, 500, 500)])
+    assert made.headline.verdict == "The strata disagree"
+    assert "precise" not in made.text()
+    assert "statistically significant" not in made.text()
+    assert "differed between strata" in made.data["sentence"]
+    assert "one pooled figure misleads" in made.figure.warning
+    assert "oddsratio meta" in made.text()
+
+
+def test_a_weight_of_zero_is_told_from_no_information():
+    _, zero, idle = pool([(0, 20, 3, 17), (3, 17, 0, 20), (0, 5, 0, 5)]).figure.rows[:3]
+    assert (zero.details, idle.details) == (["0%"], ["none"])
+    assert "It still counts" in zero.note
+    assert "no information" in idle.note
+
+
+@pytest.mark.parametrize(
+    ("strata", "expected"),
+    [
+        (
+            [(66, 28, 36, 32), (139, 61, 93, 54)],
+            [0.09741457455, 0.01344102947, 0.1813881196, 0.02298517069],
+        ),
+        (
+            [(0, 20, 3, 17), (3, 7, 0, 45), (0, 5, 0, 9), (4, 2, 0, 0)],
+            [0.04461305008, -0.08679175614, 0.1760178563, 0.5057790485],
+        ),
+        (
+            [(1, 0, 0, 1), (1, 0, 1, 2), (0, 1, 1, 0), (1, 0, 0, 3)],
+            [0.5, -0.1929519122, 1.192951912, 0.1572992071],
+        ),
+    ],
+)
+def test_the_risk_difference_matches_metafor(strata, expected):
+    found = pool(strata).data["risk_difference"]
+    assert [*interval(found), found["p_value"]] == pytest.approx(expected, rel=1e-9)
+    assert bool(found["notes"]) == (expected[2] > 1)
+    assert "risk_difference" not in pool(strata, design="case-control").data
+
+
+@pytest.mark.parametrize("strata", [[(0, 5, 0, 9)], [(7, 0, 0, 3), (2, 0, 0, 9)], [(1, 2, 0, 0)]])
+def test_a_risk_difference_with_no_variance_has_no_interval(strata):
+    assert "risk difference has no interval" in pool(strata).text()
+
+
+@pytest.mark.parametrize("count", [2, 3])
+def test_strata_along_the_last_axis_as_statsmodels_has_them(count):
+    array = np.random.default_rng(count).integers(1, 60, (2, 2, count))
+    expected = StratifiedTable(array.astype(float)).oddsratio_pooled
+    for given, axis in ((array, -1), (array.tolist(), 2), (array.transpose(0, 2, 1), 1)):
+        made = pool(given, axis=axis)
+        assert (made.odds_ratio.estimate, made.doubts) == (pytest.approx(expected), [])
+
+
+def test_an_array_that_fits_both_layouts_is_doubted():
+    array = np.array([[[66, 28], [36, 32]], [[139, 61], [93, 54]]])
+    made, other = pool(array), StratifiedTable(array.astype(float)).oddsratio_pooled
+    assert made.odds_ratio.estimate == pytest.approx(1.535965)
+    assert f"would give {other:.2f}, not 1.54" in made.doubts[0]
+    assert made.doubts[0] in str(made.odds_ratio)
+    assert pool(array, axis=0).doubts == pool(array.tolist()).doubts == []
+    assert pool(np.full((2, 2, 2), 5)).doubts == []
+
+
+@pytest.mark.parametrize(("axis", "message"), [(None, "axis=-1"), (0, "shape"), (3, "must be")])
+def test_a_wrong_axis_is_refused(axis, message):
+    with pytest.raises(InputError, match=message):
+        pool(np.ones((2, 2, 3)), axis=axis)

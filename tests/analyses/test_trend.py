@@ -31,3 +31,20 @@ def test_the_trend_statistic_is_n_times_the_squared_correlation(seed):
 def test_a_bad_trend_names_its_cause(events, totals, scores, cause):
     with pytest.raises(InputError, match=cause):
         trend(events, totals, scores=scores)
+
+
+def test_a_trend_within_chance_is_not_announced_as_one():
+    assert trend([10, 11, 12], [100] * 3).headline.value == "rising, but within chance"
+    assert trend([10, 20, 30], [100] * 3).headline.value == "rising"
+
+
+def test_levels_that_fall_and_rise_govern_the_reading():
+    from scipy import stats
+
+    made = trend([30, 5, 32], [100] * 3)
+    pearson = stats.chi2_contingency([[30, 70], [5, 95], [32, 68]]).statistic
+    p = stats.chi2.sf(pearson - made.data["tests"]["cochran_armitage"]["statistic"], 1)
+    assert made.headline.value == "not a straight line"
+    assert f"p = {p:.1e}" in made.figure.warning
+    assert "both rose and fell" in made.data["sentence"]
+    assert trend([5, 6, 60], [100] * 3).figure.warning == ""

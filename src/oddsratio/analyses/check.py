@@ -32,7 +32,7 @@ def check_reported(table: Table, result: Result, labels: Labels, text: str) -> C
         measure, result = risk_ratios, risk_ratio(table, level=result.level)
     elif claimed == "log odds ratio":
         measure = _log_odds_ratios
-    verdicts = Verdicts(text, printed, level, result)
+    verdicts = Verdicts(text, printed, level, result, from_percentages=bool(table.notes))
     odds = odds_ratios(table, level)
     own = odds if measure is odds_ratios else measure(table, level)
     checkable = claimed in _ODDS or measure is not odds_ratios

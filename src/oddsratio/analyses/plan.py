@@ -10,7 +10,7 @@ from oddsratio.output.report import Report
 from oddsratio.parsing import check_level, read_count, read_real
 from oddsratio.stats.plan import Study
 from oddsratio.wording import common
-from oddsratio.wording.plan import SMALL_COUNTS, planning_curve, power_text
+from oddsratio.wording.plan import plan_cautions, plan_explanation, planning_curve, power_text
 
 
 def plan(
@@ -56,24 +56,8 @@ def _plan_report(study: Study, first: int, goal: str, labels: Labels) -> Report:
     second, power, width = study.second_size(first), study.power(first), study.width(first)
     nouns = ("cases", "controls") if labels.case_control else ("in group 1", "in group 2")
     sizes = f"{rounding.count(first)} {nouns[0]} and {rounding.count(second)} {nouns[1]}"
-    odds_ratio, level = rounding.number(study.odds_ratio, 6), rounding.level(study.level)
-    baseline, other = rounding.percent(study.baseline), rounding.percent(study.proportion)
-    assumed = f"the event in {baseline} of group 2 and so {other} of group 1"
-    if labels.case_control:
-        assumed = f"exposure in {baseline} of controls and so {other} of cases"
-    test = f"chi-square test {'with' if study.continuity else 'without'} continuity correction"
-    root = math.sqrt(width)
-    _, lower, upper = rounding.ratios(
-        study.odds_ratio, study.odds_ratio / root, study.odds_ratio * root
-    )
-    explanation = [
-        f"With {sizes}, the power to detect an odds ratio of {odds_ratio} is {power_text(power)} "
-        f"(two-sided {test}, {common.significance_level(study.level)} level), assuming {assumed}.",
-        f"If the counts come out as expected, the {level} Woolf interval will run from {lower} to "
-        f"{upper}, the upper limit being {rounding.number(width, 3)} times the lower.",
-        "The figures make no allowance for drop-out, missing data or adjustment.",
-    ]
-    cautions = [SMALL_COUNTS] if min(study.expected(first)) < 5 else []
+    explanation = plan_explanation(study, first, sizes, labels)
+    cautions = plan_cautions(study, first)
     headline = Headline("Sample size", sizes, detail=f"{rounding.count(first + second)} in all")
     if goal == "size":
         headline = Headline("Power", power_text(power), detail=f"With {sizes}")
@@ -90,9 +74,12 @@ def _plan_report(study: Study, first: int, goal: str, labels: Labels) -> Report:
         ],
     )
     quoted = 2 if goal == "width" else 1
+    sentence = " ".join(explanation[:quoted])
+    if min(study.expected(first)) < 5:
+        sentence += " An expected count is under 5, so this is a rough figure."
     sections = [
         Section("", [*notes(cautions), *paragraphs(explanation[quoted:])]),
-        common.for_paper(" ".join(explanation[:quoted])),
+        common.for_paper(sentence),
         Section("Smaller and larger studies", [figure, grid]),
     ]
     values = {

@@ -2,18 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
-from oddsratio import rounding
-from oddsratio.document import Forest, ForestRow, Headline, Section, Text, paragraphs
-from oddsratio.errors import InputError, listed
+from oddsratio.document import Headline, Section, Text, notes, paragraphs
+from oddsratio.errors import InputError
+from oddsratio.labels import Labels
 from oddsratio.output.report import Report
-from oddsratio.parsing import check_level, read_real
+from oddsratio.parsing import check_level, read_each, read_real
 from oddsratio.stats.methods import find_method
 from oddsratio.stats.one_table import table_odds_ratio
-from oddsratio.stats.trend import cochran_armitage
+from oddsratio.stats.trend import cochran_armitage, departure_from_line
 from oddsratio.table import Table, read_whole_group
 from oddsratio.wording import common
-from oddsratio.wording.trend import trend_explanation
+from oddsratio.wording.trend import Trend, levels_forest
 
 
 def trend(
@@ -37,65 +38,59 @@ def trend(
     if len(events) < 2:
         raise InputError("A trend needs at least two levels.")
     names = [str(name).strip() or f"Level {index}" for index, name in enumerate(names, 1)]
-    groups = [
-        read_whole_group(x, n, name, (f"events{index}", f"total{index}"))
+    groups = read_each(
+        partial(read_whole_group, x, n, name, (f"events{index}", f"total{index}"))
         for index, (x, n, name) in enumerate(zip(events, totals, names, strict=True))
-    ]
-    spacing = [
-        read_real(score, f"Score {index + 1}", f"score{index}")
-        for index, score in enumerate(range(1, len(groups) + 1) if scores is None else scores)
-    ]
-    return _trend_report(groups, spacing, names, method, check_level(level), outcome or "the event")
+    )
+    return trend_report(groups, scores, names, method, check_level(level), Labels(outcome=outcome))
 
 
-def _trend_report(
-    groups: list[tuple[int, int]],
-    scores: list[float],
-    names: list[str],
+def trend_report(
+    groups: Sequence[tuple[int, int]],
+    scores: Sequence[object] | None,
+    names: Sequence[str],
     method: str,
     level: float,
-    outcome: str,
+    labels: Labels,
 ) -> Report:
-    sign, test = cochran_armitage(groups, scores)
-    chosen = find_method(method)
+    """`groups` are each level's events and non-events."""
+    spacing = read_each(
+        partial(read_real, score, f"Score {index + 1}", f"score{index}")
+        for index, score in enumerate(range(1, len(groups) + 1) if scores is None else scores)
+    )
+    sign, test = cochran_armitage(groups, spacing)
+    method = find_method(method).name
     tables = [Table(*group, *groups[0]) for group in groups[1:]]
-    results = [table_odds_ratio(table, chosen.name, level) for table in tables]
-    counts = [(f"{s:.15g}", f"{x}/{x + y}") for s, (x, y) in zip(scores, groups, strict=True)]
-    rows = [ForestRow(names[0], None, counts[0], kind="reference")] + [
-        ForestRow(name, result, shown, note=" ".join(result.notes))
-        for name, result, shown in zip(names[1:], results, counts[1:], strict=True)
-    ]
-    caption = f"Odds of {outcome} at each level against {names[0]}, by the {chosen.title} method."
-    figure = Forest("Level", rows, level, ["Score", "n/N"], caption=caption)
-    direction = ("flat", "rising", "falling")[sign]
+    results = [table_odds_ratio(table, method, level) for table in tables]
+    figure = levels_forest(groups, spacing, names, results, labels)
+    sections = [Section("Each level", [figure, Text(figure.caption, "aside")])]
     headline = Headline("Trend", "undefined")
     explanation = ["Everyone had the same outcome, so there is no trend to test."]
-    sections = [Section("Each level", [figure, Text(caption, "aside")])]
-    values: dict[str, object] = {"tests": {}, "direction": direction if test else None}
+    values: dict[str, object] = {"tests": {}, "direction": None}
+    cautions: list[str] = []
     if test:
-        significant = test.p_value < rounding.alpha(level)
-        statistic = f"chi-square {rounding.number(test.statistic or 0, 5)}"
-        detail = f"Cochran-Armitage {statistic}, p = {common.p_text(test, level)}"
-        headline = Headline("Trend", direction, "", detail, common.verdict_label(significant))
-        explanation = trend_explanation(direction, significant, outcome, level)
-        sentence = (
-            f"The Cochran-Armitage test for a trend in {outcome} over {len(groups)} levels, scored "
-            f"{listed([score for score, _ in counts], len(counts))}, gave {statistic} "
-            f"(1 df; {rounding.p_for_paper(test.p_value, test.log10_p, level)})."
-        )
-        sections.append(common.for_paper(sentence))
-        values |= {"tests": {"cochran_armitage": test}, "sentence": sentence}
+        found = Trend(sign, test, departure_from_line(groups, test), groups, spacing, level, labels)
+        headline, explanation, cautions = found.headline, found.explanation, found.cautions
+        figure = replace(figure, warning=" ".join(cautions))
+        sections.append(common.for_paper(found.sentence))
+        values = {
+            "tests": {"cochran_armitage": test},
+            "direction": found.direction,
+            "sentence": found.sentence,
+        }
     values["explanation"] = explanation
     values["levels"] = [
         {"name": name, "score": score, "events": x, "total": x + y, "odds_ratio": result}
-        for name, score, (x, y), result in zip(names, scores, groups, [None, *results], strict=True)
+        for name, score, (x, y), result in zip(
+            names, spacing, groups, [None, *results], strict=True
+        )
     ]
     # Rows have no other place for the test.
-    values["notes"] = [summary := f"{headline}. {headline.detail}".strip()]
+    values["notes"] = summary = [f"{headline}. {headline.detail}".strip(), *cautions]
     exported = [
         {"group": name, "reference": names[0], **table.named}
-        | common.result_columns(replace(result, notes=(*result.notes, summary)))
+        | common.result_columns(replace(result, notes=(*result.notes, *summary)))
         for name, table, result in zip(names[1:], tables, results, strict=True)
     ]
-    sections.insert(0, Section("", paragraphs(explanation)))
+    sections.insert(0, Section("", [*notes(cautions), *paragraphs(explanation)]))
     return Report(headline, sections, figure, values, exported)

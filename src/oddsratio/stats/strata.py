@@ -173,5 +173,6 @@ def _breslow_day_tarone(strata: Strata, psi: float) -> Significance:
     fitted.append(_fitted_first_cell(strata[:, ::-1], psi))
     variance = 1 / np.sum(1 / np.array(fitted), axis=0)
     excess = strata[:, 0] - fitted[0]
-    statistic = max(0.0, float(np.sum(excess**2 / variance) - excess.sum() ** 2 / variance.sum()))
-    return chi_square(statistic, len(strata) - 1)
+    statistic = float(np.sum(excess**2 / variance) - excess.sum() ** 2 / variance.sum())
+    # Equal odds ratios leave only rounding error.
+    return chi_square(statistic if statistic > 1e-15 else 0.0, len(strata) - 1)

@@ -8,6 +8,20 @@ from oddsratio.results import Significance
 from oddsratio.stats.one_table import chi_square_test
 
 
+def departure_from_line(
+    groups: Sequence[tuple[int, int]], trend: Significance
+) -> Significance | None:
+    """What Pearson's chi-square holds beyond the trend. None where the counts are too small."""
+    events, others = sum(x for x, _ in groups), sum(y for _, y in groups)
+    smallest_expected = min(map(sum, groups)) * min(events, others) / (events + others)
+    if len(groups) < 3 or smallest_expected < 5:
+        return None
+    from oddsratio.stats.chi_square import chi_square
+
+    pearson = sum(Fraction((x * others - y * events) ** 2, x + y) for x, y in groups)
+    return chi_square(float(pearson / (events * others)) - (trend.statistic or 0), len(groups) - 2)
+
+
 def cochran_armitage(
     groups: Sequence[tuple[int, int]], scores: Sequence[float]
 ) -> tuple[int, Significance | None]:

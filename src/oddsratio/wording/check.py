@@ -42,13 +42,14 @@ class Verdicts:
     printed: Printed
     level: float
     result: Result
+    from_percentages: bool
 
     def match(
         self, found: list[Candidate], measure: str = "", *, case_control: bool = False
     ) -> Check:
         what = f"the {measure} of this table, by " if measure else ""
         message = (
-            f"{self.printed} matches {what}the {_methods(found)} at {rounding.level(self.level)}, "
+            f"{self.printed} matches {what}the {_methods(found, self.level)}, "
             "to the digits printed."
         )
         if self.printed.adjusted:
@@ -94,6 +95,8 @@ class Verdicts:
             reason = f"is given as adjusted, so it cannot be checked here. {_ADJUSTED}"
         else:
             reason = "matches nothing: none of the methods, and none of the usual slips."
+        if self.from_percentages:
+            reason += " The counts were worked out from percentages, and may not be the paper's."
         if not printed.lower <= printed.estimate <= printed.upper:
             reason += " Its estimate does not lie between a lower limit and an upper one."
         return Check(self.text, "none", None, [], f"{printed} {reason} {self._ours}")
@@ -122,7 +125,9 @@ def _title(name: str) -> str:
     return METHODS[name].title if name in METHODS else name.capitalize()
 
 
-def _methods(found: list[Candidate]) -> str:
+def _methods(found: list[Candidate], level: float | None = None) -> str:
     names = _names(found)
     text = f"{listed(map(_title, names))} {'method' if len(names) == 1 else 'methods'}"
+    if level:
+        text += f" at {rounding.level(level)}"
     return f"{text}, with {found[0].variant}" if found[0].variant else text

@@ -8,7 +8,13 @@ from oddsratio import rounding
 from oddsratio.document import Forest, ForestRow, Grid, Headline, Section, Text
 from oddsratio.labels import Labels
 from oddsratio.results import Result, Significance
-from oddsratio.stats.notes import ADDS_HALF, ZERO_DISCORDANT
+from oddsratio.stats.notes import (
+    ADDS_HALF,
+    ALWAYS_CORRECTED,
+    HAND_CORRECTION_KEPT,
+    ZERO_CELL,
+    ZERO_DISCORDANT,
+)
 from oddsratio.table import Table
 
 NO_RISKS = (
@@ -20,6 +26,7 @@ IF_NOT_CHOSEN = (
     "No design was stated. These figures hold only if people were not chosen by their outcome: "
     "in a case-control study they mean nothing."
 )
+_HALF_ADDED = (ZERO_CELL, ALWAYS_CORRECTED, HAND_CORRECTION_KEPT, ZERO_DISCORDANT)
 RISKS_TITLE = "Odds are not risks"
 
 TEST_TITLES = {
@@ -199,10 +206,10 @@ def methods_section(figure: Forest, said: Sequence[str]) -> Section:
     """The methods side by side, without the notes that the report has `said` already."""
 
     def without_repeats(row: ForestRow) -> ForestRow:
-        note = row.note
+        note = row.note if row.result and row.result.defined else ""
         for text in said:
-            note = note.replace(text, "See the note above.")
-        return replace(row, note=note)
+            note = note.replace(text, "With 0.5 added." if text in _HALF_ADDED else "")
+        return replace(row, note=note.strip())
 
     shown = replace(figure, rows=list(map(without_repeats, figure.rows)))
     return Section("All methods side by side", [shown], folded=True)

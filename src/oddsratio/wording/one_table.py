@@ -23,6 +23,8 @@ def paper_sentence(table: Table, result: Result, labels: Labels) -> str:
         described = f"{method.estimate}, {described}"
     if result.method in ADDS_HALF and wald_cells(table, result.method) != table.cells:
         described += ", 0.5 added to each cell"
+    if table.notes:
+        described += ", counts derived from percentages"
     return common.sentence(result, labels, described)
 
 

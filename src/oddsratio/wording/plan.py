@@ -4,9 +4,11 @@ import math
 
 from oddsratio import rounding
 from oddsratio.document import Curve
+from oddsratio.labels import Labels
 from oddsratio.stats.plan import Study
+from oddsratio.wording import common
 
-SMALL_COUNTS = (
+_SMALL_COUNTS = (
     "An expected count is under 5, where these large-sample formulas are rough. "
     "Treat the figures as a first guess."
 )
@@ -14,6 +16,50 @@ SMALL_COUNTS = (
 
 def power_text(power: float) -> str:
     return "over 99.9%" if power > 0.999 else rounding.percent(power)
+
+
+def plan_cautions(study: Study, size: int) -> list[str]:
+    cautions = []
+    if min(study.expected(size)) < 5:
+        cautions.append(_SMALL_COUNTS)
+    if study.odds_ratio == 1:
+        cautions.append(
+            "An odds ratio of 1 leaves nothing to detect: the power shown is the chance of a false "
+            "positive."
+        )
+    return cautions
+
+
+def plan_explanation(study: Study, size: int, sizes: str, labels: Labels) -> list[str]:
+    """Power, width, and what neither allows for."""
+    baseline, other = rounding.percent(study.baseline), rounding.percent(study.proportion)
+    assumed = f"the event in {baseline} of group 2 and so {other} of group 1"
+    if labels.case_control:
+        assumed = f"exposure in {baseline} of controls and so {other} of cases"
+    test = f"chi-square test {'with' if study.continuity else 'without'} continuity correction"
+    return [
+        f"With {sizes}, the power to detect an odds ratio of "
+        f"{rounding.number(study.odds_ratio, 6)} is {power_text(study.power(size))} (two-sided "
+        f"{test}, {common.significance_level(study.level)} level), assuming {assumed}.",
+        _width(study, size),
+        "The figures make no allowance for drop-out, missing data or adjustment.",
+    ]
+
+
+def _width(study: Study, size: int) -> str:
+    if min(study.expected(size)) < 1:
+        return (
+            "Fewer than one person is expected in one cell, so it may well be empty, and the width "
+            "of the interval cannot be foretold."
+        )
+    width, odds_ratio = study.width(size), study.odds_ratio
+    root = math.sqrt(width)
+    _, lower, upper = rounding.ratios(odds_ratio, odds_ratio / root, odds_ratio * root)
+    return (
+        f"If the counts come out as expected, the {rounding.level(study.level)} Woolf interval "
+        f"will run from {lower} to {upper}, the upper limit being {rounding.number(width, 3)} "
+        "times the lower."
+    )
 
 
 def planning_curve(study: Study, size: int, goal: str, noun: str) -> Curve:

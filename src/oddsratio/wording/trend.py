@@ -1,15 +1,131 @@
 """What the report on a trend says."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from oddsratio import rounding
+from oddsratio.document import Forest, ForestRow, Headline
+from oddsratio.errors import listed
+from oddsratio.labels import Labels
+from oddsratio.results import Result, Significance
+from oddsratio.stats.methods import METHODS
 from oddsratio.wording import common
 
+_Groups = Sequence[tuple[int, int]]
 
-def trend_explanation(direction: str, significant: bool, outcome: str, level: float) -> list[str]:
-    movement = {"flat": "neither rise nor fall", "rising": "rise", "falling": "fall"}[direction]
-    at_level = f"statistically significant at the {common.significance_level(level)} level"
-    verdict = f"The trend is not {at_level}. That is no proof that there is none."
-    return [
-        f"In these data the odds of {outcome} {movement} with the score, taken overall.",
-        f"The trend is {at_level}." if significant else verdict,
-        "The test looks for a straight line over the scores: it does not show that every step "
-        "goes the same way, and other scores give another result.",
+_FEW_EVENTS = 10
+
+
+def _subject(labels: Labels) -> str:
+    return "being a case" if labels.case_control else labels.outcome or "the event"
+
+
+def levels_forest(
+    groups: _Groups,
+    scores: Sequence[float],
+    names: Sequence[str],
+    results: Sequence[Result],
+    labels: Labels,
+) -> Forest:
+    """`results` are those of every level but the first."""
+    # Cases over everyone at a level would read as a risk.
+    titles = ["Score", "Cases", "Controls"] if labels.case_control else ["Score", "n/N"]
+    counts = [
+        (f"{score:.15g}", *((str(x), str(y)) if labels.case_control else (f"{x}/{x + y}",)))
+        for score, (x, y) in zip(scores, groups, strict=True)
     ]
+    rows = [ForestRow(names[0], None, counts[0], kind="reference")]
+    for name, result, shown in zip(names[1:], results, counts[1:], strict=True):
+        rows.append(ForestRow(name, result, shown, note=" ".join(result.notes)))
+    caption = (
+        f"Odds of {_subject(labels)} at each level against {names[0]}, by the "
+        f"{METHODS[results[0].method].title} method."
+    )
+    return Forest("Level", rows, results[0].level, titles, caption=caption)
+
+
+@dataclass(frozen=True)
+class Trend:
+    sign: int
+    test: Significance
+    departure: Significance | None
+    groups: _Groups
+    scores: Sequence[float]
+    level: float
+    labels: Labels
+
+    @property
+    def direction(self) -> str:
+        return ("flat", "rising", "falling")[self.sign]
+
+    @property
+    def _significant(self) -> bool:
+        return self.test.p_value < rounding.alpha(self.level)
+
+    @property
+    def _statistic(self) -> str:
+        return f"chi-square {rounding.number(self.test.statistic or 0, 5)}"
+
+    @property
+    def _turn(self) -> Significance | None:
+        """The test of departure, where it is significant and the levels both rise and fall."""
+        if not self.departure or self.departure.p_value >= 0.05:
+            return None
+        ordered = sorted(zip(self.scores, self.groups, strict=True))
+        shares = [x / (x + y) for _, (x, y) in ordered]
+        steady = shares in (sorted(shares), sorted(shares, reverse=True))
+        return None if steady else self.departure
+
+    @property
+    def _few(self) -> bool:
+        return min(sum(x for x, _ in self.groups), sum(y for _, y in self.groups)) < _FEW_EVENTS
+
+    @property
+    def headline(self) -> Headline:
+        value, verdict = self.direction, common.verdict_label(self._significant)
+        if self._turn:
+            value, verdict = "not a straight line", "The levels both rise and fall"
+        elif self.sign and not self._significant:
+            value += ", but within chance"
+        detail = f"Cochran-Armitage {self._statistic}, p = {common.p_text(self.test, self.level)}"
+        return Headline("Trend", value, "", detail, verdict)
+
+    @property
+    def cautions(self) -> list[str]:
+        if turn := self._turn:
+            return [
+                "The levels both rise and fall, by more than chance explains (departure from a "
+                f"straight line, p = {common.p_text(turn, 0.95)}). Read each level's odds ratio, "
+                "not the trend alone."
+            ]
+        if self._few:
+            return [
+                f"Fewer than {_FEW_EVENTS} people had one of the outcomes, so the p-value is rough."
+            ]
+        return []
+
+    @property
+    def explanation(self) -> list[str]:
+        movement = ("neither rise nor fall", "rise", "fall")[self.sign]
+        at_level = f"statistically significant at the {common.significance_level(self.level)} level"
+        verdict = f"The trend is not {at_level}. That is no proof that there is none."
+        return [
+            f"In these data the odds of {_subject(self.labels)} {movement} with the score, taken "
+            "overall.",
+            f"The trend is {at_level}." if self._significant else verdict,
+            "The test looks for a straight line over the scores: it does not show that every step "
+            "goes the same way, and other scores give another result.",
+        ]
+
+    @property
+    def sentence(self) -> str:
+        scores = listed((f"{score:.15g}" for score in self.scores), len(self.scores))
+        p = rounding.p_for_paper(self.test.p_value, self.test.log10_p, self.level)
+        sentence = (
+            f"The Cochran-Armitage test for a trend in {self.labels.outcome or 'the event'} over "
+            f"{len(self.scores)} levels, scored {scores}, gave {self._statistic} (1 df; {p})."
+        )
+        if turn := self._turn:
+            p = rounding.p_for_paper(turn.p_value, turn.log10_p, 0.95)
+            return f"{sentence} The levels both rose and fell (departure from linearity, {p})."
+        return sentence
