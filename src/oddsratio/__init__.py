@@ -4,8 +4,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from oddsratio.errors import InputError
-from oddsratio.results import Result, Results
-from oddsratio.stats.one_table import odds_ratio, risk_difference, risk_ratio
 
 if TYPE_CHECKING:
     from oddsratio.analyses.matched import matched
@@ -17,7 +15,9 @@ if TYPE_CHECKING:
     from oddsratio.analyses.tables.frames import with_odds_ratios
     from oddsratio.analyses.trend import trend
     from oddsratio.output.report import Report
+    from oddsratio.results import Result, Results
     from oddsratio.stats.arrays import odds_ratios
+    from oddsratio.stats.one_table import odds_ratio, risk_difference, risk_ratio
 
 __version__ = "1.0.0"
 __all__ = [
@@ -40,8 +40,14 @@ __all__ = [
     "write_tables",
 ]
 
-# Loaded on first use, so that one table never waits for NumPy, Numba or Polars.
+# Loaded on first use, so that one table never waits for NumPy, Numba or Polars, and so that
+# `python -m oddsratio` imports nothing before it has taken the current folder off the path.
 _LAZY = {
+    "Result": "results",
+    "Results": "results",
+    "odds_ratio": "stats.one_table",
+    "risk_ratio": "stats.one_table",
+    "risk_difference": "stats.one_table",
     "odds_ratios": "stats.arrays",
     "Report": "output.report",
     "report": "analyses.one_table",
@@ -59,7 +65,8 @@ _LAZY = {
 def __getattr__(name: str) -> object:
     if name not in _LAZY:
         raise AttributeError(f"module 'oddsratio' has no attribute {name!r}")
-    return getattr(import_module(f"oddsratio.{_LAZY[name]}"), name)
+    globals()[name] = value = getattr(import_module(f"oddsratio.{_LAZY[name]}"), name)
+    return value
 
 
 def __dir__() -> list[str]:
