@@ -182,7 +182,7 @@ def test_a_workbook_shows_progress(saved, tmp_path):
     assert (status, b"Writing" in shown) == (0, True)
 
 
-@pytest.mark.parametrize("name", ["SIGTERM"])
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGINT"])
 def test_a_signal_leaves_no_rows_behind(tmp_path, name):
     number, temporary = getattr(signal, name), tmp_path / "temporary"
     temporary.mkdir()
