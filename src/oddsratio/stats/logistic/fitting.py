@@ -112,7 +112,9 @@ class Fit:
         start = self.likelihood.at(self.top.position + _followed(move, self.curvature, free))
         if start.value < self._null.value:
             start = self._null
-        return self._best_of(self._maximise(start, free, self.curvature, FOR_VALUE), free)
+        # The p-value of a small statistic is the more sensitive to it.
+        tolerance = 1e-9 if self.top.value - start.value > 10 else FOR_VALUE
+        return self._best_of(self._maximise(start, free, self.curvature, tolerance), free)
 
     def limit(
         self, contrast: Contrast, side: int, z: float, no_effect: Peak, *, finite: bool

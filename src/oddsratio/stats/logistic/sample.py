@@ -108,11 +108,20 @@ class Sample:
         return replace(self, terms=terms)
 
     def alone(self, term: Term) -> "Sample":
-        """The same people with one exposure, in as few patterns as is cheap."""
-        if isinstance(term, Number) or self.sets is not None:
+        """The same people with one exposure. Without sets, its equal values are merged."""
+        if self.sets is not None:
             return self.with_terms([term])
-        levels = replace(term, codes=np.arange(len(term.levels)))
-        return Sample([levels], term.totals(self.events), term.totals(self.non_events))
+        merged: Term
+        if isinstance(term, Factor):
+            merged, places = replace(term, codes=np.arange(len(term.levels))), term.codes
+        else:
+            values, places = np.unique(term.values, return_inverse=True)
+            merged = replace(term, values=values)
+        events, non_events = (
+            np.bincount(places, counts).astype(np.float64)
+            for counts in (self.events, self.non_events)
+        )
+        return Sample([merged], events, non_events)
 
     def quantiles(self, values: Floats, shares: Sequence[float]) -> Floats:
         """Of the people; in a large sample, of evenly spaced patterns."""

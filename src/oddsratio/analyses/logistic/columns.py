@@ -1,0 +1,187 @@
+"""Whether each exposure is a number or has levels, and its value in every pattern."""
+
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from oddsratio.analyses.records.roles import Roles
+from oddsratio.doubts import Answer, Doubt
+from oddsratio.errors import InputError, listed, quoted
+from oddsratio.parsing import read_real
+from oddsratio.reading.coding import Coding
+from oddsratio.reading.records.numbers import Numbers
+from oddsratio.reading.records.tally import MOST_VALUES
+from oddsratio.reading.records.told import Told, by_column, several
+from oddsratio.reading.records.values import coding_of
+from oddsratio.reading.sheet import Sheet
+from oddsratio.stats.logistic.sample import Flags, Floats, Indices
+
+# A column of numbers with more values than this is a measurement.
+MOST_LEVELS_OF_NUMBERS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Levels:
+    """Each pattern's place among the coding's levels, or -1."""
+
+    coding: Coding
+    codes: Indices
+
+    @property
+    def column(self) -> str:
+        return self.coding.column
+
+    @property
+    def missing(self) -> Flags:
+        return self.codes < 0
+
+
+@dataclass(frozen=True, eq=False)
+class Measurement:
+    """Each pattern's number, or NaN."""
+
+    column: str
+    values: Floats
+    per: float
+    notes: Sequence[str]
+    doubts: Sequence[Doubt]
+
+    @property
+    def missing(self) -> Flags:
+        return np.isnan(self.values)
+
+
+@dataclass(frozen=True)
+class ColumnReader:
+    """`steps` and `categorical` have the exposures whose kind the user has chosen."""
+
+    sheet: Sheet
+    told: Told
+    steps: Mapping[str, float]
+    categorical: Collection[str]
+
+    def has_many_values(self, column: str) -> bool:
+        """By the first rows, so that a long file of identifiers is refused before it is read."""
+        cells = self.sheet.head[column]
+        if column in self.told.cuts or cells.n_unique() <= MOST_VALUES:
+            return False
+        if not self._is_number(cells):
+            raise self._too_many(column)
+        return True
+
+    def exposure(self, patterns: pl.DataFrame, column: str) -> Levels | Measurement:
+        distinct = patterns[column].head(20 * MOST_VALUES).unique(maintain_order=True)
+        if len(distinct) <= MOST_VALUES:
+            distinct = patterns[column].unique(maintain_order=True)
+        if self._is_number(distinct):
+            return self._measurement(patterns, column)
+        if len(distinct) > MOST_VALUES:
+            raise self._too_many(column)
+        return self._levels(patterns[column], distinct, exposure=True)
+
+    def outcome(self, patterns: pl.DataFrame, column: str) -> Levels:
+        distinct = patterns[column].unique(maintain_order=True)
+        if len(distinct) > MOST_VALUES:
+            raise InputError(
+                f"{quoted(column)} has over {MOST_VALUES} different values, so it is not an "
+                "outcome with an event and a non-event.",
+                "outcome",
+            )
+        return self._levels(patterns[column], distinct, exposure=False)
+
+    def _is_number(self, cells: pl.Series) -> bool:
+        """A little text among many numbers is a fault in a measurement, and reading it says so."""
+        column = cells.name
+        if column in self.steps:
+            return True
+        if column in self.categorical or column in self.told.cuts or column in self.sheet.orders:
+            return False
+        texts = cells.unique(maintain_order=True).head(MOST_VALUES).cast(pl.String).drop_nulls()
+        if len(texts) <= MOST_LEVELS_OF_NUMBERS:
+            return False
+        numbers, labels = Numbers(self.sheet, column, self.told), self._labels(column)
+        present = [text for text in texts if not numbers.is_missing(text)]
+        values = []
+        for text in present:
+            with suppress(InputError):
+                values.append(numbers.number(text, ""))
+        plain = [value for value in values if value not in labels]
+        return len(set(plain)) > MOST_LEVELS_OF_NUMBERS and 2 * len(plain) > len(present)
+
+    def _labels(self, column: str) -> dict[float, str]:
+        labels = {}
+        for code, label in self.sheet.value_labels.get(column, {}).items():
+            with suppress(ValueError):
+                labels[float(code)] = label
+        return labels
+
+    def _levels(self, cells: pl.Series, distinct: pl.Series, *, exposure: bool) -> Levels:
+        texts = distinct.cast(pl.String).to_list()
+        coding = coding_of(self.sheet, cells.name, texts, self.told, exposure=exposure)
+        place = {level: index for index, level in enumerate(coding.levels)}
+        places = [place.get(coding.level_of[text] or "", -1) for text in texts]
+        codes = cells.replace_strict(distinct, pl.Series(places, dtype=pl.Int64))
+        return Levels(coding, codes.to_numpy())
+
+    def _measurement(self, patterns: pl.DataFrame, column: str) -> Measurement:
+        numbers = Numbers(self.sheet, column, self.told)
+        values = numbers.read(patterns).to_numpy()
+        doubts = numbers.doubts()
+        if column not in self.steps and not doubts:
+            doubts = self._label_doubts(column, values)
+        return Measurement(column, values, self.steps.get(column, 1.0), numbers.notes(), doubts)
+
+    def _label_doubts(self, column: str, values: Floats) -> list[Doubt]:
+        """A labelled code among measurements may be "Refused" as well as "85 or more"."""
+        kept = self.told.kept.of(column)
+        labels = {
+            f"{code:.15g}": label
+            for code, label in self._labels(column).items()
+            if f"{code:.15g}" not in kept and (values == code).any()
+        }
+        if not labels:
+            return []
+        given = [f"{column.strip()}={code}" for code in labels]
+        named = listed(f"{code} ({quoted(label)})" for code, label in labels.items())
+        return [
+            Doubt(
+                f"In {quoted(column)}, counted as measured although labelled: {named}. Give "
+                f"--missing {quoted(given[0])} to leave a value out, or --keep {quoted(given[0])} "
+                "if it is real.",
+                f"What is {named} in {quoted(column)}?",
+                [Answer("Missing", {"missing": given}), Answer("A real value", {"keep": given})],
+            )
+        ]
+
+    def _too_many(self, column: str) -> InputError:
+        return InputError(
+            f"{quoted(column)} has over {MOST_VALUES} different values, too many to be levels. If "
+            "it is an identifier, leave it out; if it names matched sets, give it as --pair.",
+            "exposure",
+        )
+
+
+def column_reader(sheet: Sheet, roles: Roles, per: object, categorical: object) -> ColumnReader:
+    told, exposures = roles.told, roles.exposures
+    steps = {}
+    for name, text in by_column(per, sheet.columns).given:
+        if name is None:
+            name, sign, text = text.rpartition("=")
+            if not sign:
+                raise InputError("--per takes a column and its step, such as age=10.", "per")
+        column = sheet.column(name, "per")
+        steps[column] = read_real(text, f"The step for {quoted(column)}", "per")
+        if steps[column] <= 0:
+            raise InputError(f"The step for {quoted(column)} must be above 0.", "per")
+    levels = [sheet.column(str(name), "categorical") for name in several(categorical)]
+    for field, columns in (("per", steps), ("categorical", levels)):
+        if others := [quoted(column) for column in columns if column not in exposures]:
+            raise InputError(f"--{field} names {listed(others)}, but --exposure does not.", field)
+    for column in steps:
+        if column in levels or column in told.cuts:
+            other = "--categorical" if column in levels else "--cut"
+            raise InputError(f"{quoted(column)} has both --per and {other}. Choose one.", "per")
+    return ColumnReader(sheet, told, steps, levels)

@@ -1,0 +1,118 @@
+"""From a model's logarithms to odds ratios under the user's names."""
+
+import math
+from collections.abc import Sequence
+
+from oddsratio.analyses.logistic.rows import ModelRows
+from oddsratio.errors import InputError, quoted
+from oddsratio.results import Result
+from oddsratio.stats.kernels.numerics import critical_values, sample_odds_ratio
+from oddsratio.stats.kernels.settle import settle
+from oddsratio.stats.logistic.inference import Effect, TermEffects
+from oddsratio.stats.logistic.model import Model
+from oddsratio.stats.logistic.sample import Factor, Number, Sample, Term
+from oddsratio.wording.logistic.findings import (
+    Counts,
+    Estimate,
+    Exposure,
+    Matching,
+    handy_step,
+    plain_number,
+)
+
+# The logarithm of nearly the largest float.
+_LARGEST_LOG = 700.0
+
+
+def exposures_of(rows: ModelRows, model: Model, method: str, level: float) -> list[Exposure]:
+    exposures = []
+    for term, crude, adjusted in zip(rows.sample.terms, model.crude, model.adjusted, strict=True):
+        _require_printable(term, [crude, adjusted])
+        counts, reference, per, span = dict[str, Counts](), None, None, None
+        if isinstance(term, Factor):
+            counts, reference = _level_counts(term, rows.sample), term.levels[term.reference]
+            groups = [level for level in term.levels if level != reference]
+        else:
+            per, span = term.per, (float(term.values.min()), float(term.values.max()))
+            groups = [f"per {plain_number(per)}"]
+        estimates = [
+            Estimate(
+                group,
+                crude=_result(alone, method, level),
+                adjusted=_result(together, method, level),
+                standard_error=together.standard_error,
+                on_own_rows=_on_own_rows(rows, model, term, group),
+            )
+            for group, alone, together in zip(groups, crude.effects, adjusted.effects, strict=True)
+        ]
+        exposures.append(
+            Exposure(
+                name=term.name,
+                estimates=estimates,
+                crude_test=crude.test,
+                adjusted_test=adjusted.test,
+                reference=reference,
+                levels=counts,
+                per=per,
+                span=span,
+                remarks=rows.remarks.get(term.name, []),
+            )
+        )
+    return exposures
+
+
+def _result(effect: Effect, method: str, level: float) -> Result:
+    estimate, lower, upper = (
+        math.inf if value > _LARGEST_LOG else math.exp(value)
+        for value in (effect.estimate, effect.lower, effect.upper)
+    )
+    log_p, alpha = effect.test.log10_p * math.log(10), critical_values(level)[0]
+    return Result(*settle((estimate, lower, upper, log_p), alpha), method, level)
+
+
+def _require_printable(term: Term, fits: Sequence[TermEffects]) -> None:
+    """A finite odds ratio must not pass for an infinite one, nor any effect for none."""
+    if not isinstance(term, Number):
+        return
+    low, high = float(term.values.min()), float(term.values.max())
+    effects = [fit.effects[0] for fit in fits]
+    too_large = any(_LARGEST_LOG < abs(each.estimate) < math.inf for each in effects)
+    if too_large or any(each.standard_error < 1e-14 for each in effects):
+        raise InputError(
+            f"{quoted(term.name)} runs from {plain_number(low)} to {plain_number(high)}, so its "
+            f"odds ratio per {plain_number(term.per)} is too {'far from' if too_large else 'near'} "
+            f"1 to write. Give another step, such as {handy_step(term.name, (low, high))}.",
+            "per",
+        )
+
+
+def _level_counts(factor: Factor, sample: Sample) -> dict[str, Counts]:
+    totals = zip(factor.totals(sample.events), factor.totals(sample.non_events), strict=True)
+    return {
+        level: Counts(int(events), int(others))
+        for level, (events, others) in zip(factor.levels, totals, strict=True)
+    }
+
+
+def _on_own_rows(rows: ModelRows, model: Model, term: Term, group: str) -> float | None:
+    """Only by maximum likelihood is the crude figure the odds ratio of its table."""
+    if model.kind != "maximum-likelihood" or not isinstance(term, Factor):
+        return None
+    counts = rows.own_counts[term.name]
+    return sample_odds_ratio(*counts[group], *counts[term.levels[term.reference]])
+
+
+def people_in(sample: Sample) -> Counts:
+    return Counts(int(sample.events.sum()), int(sample.non_events.sum()))
+
+
+def matching_of(sample: Sample, column: str | None) -> Matching | None:
+    informative = sample.informative()
+    if column is None or sample.sets is None or informative.sets is None:
+        return None
+    return Matching(
+        column.strip(),
+        len(sample.sets.starts),
+        len(informative.sets.starts),
+        people_in(informative),
+    )

@@ -1,0 +1,247 @@
+"""The rows of a model: those with a value in every one of its columns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import polars as pl
+
+from oddsratio import rounding
+from oddsratio.analyses.logistic.columns import ColumnReader, Levels, Measurement
+from oddsratio.analyses.records.roles import Roles
+from oddsratio.doubts import Doubt
+from oddsratio.dtypes import is_plain
+from oddsratio.errors import InputError, listed, quoted
+from oddsratio.parsing import MAX_COUNT
+from oddsratio.reading.coding import Coding
+from oddsratio.reading.records.crosstab import pair_of
+from oddsratio.reading.records.outcome import Outcome, read_outcome
+from oddsratio.reading.records.patterns import ROWS, count_patterns
+from oddsratio.reading.records.people import PEOPLE, People
+from oddsratio.reading.records.references import (
+    References,
+    asked_references,
+    choose_references,
+    coding_remarks,
+)
+from oddsratio.reading.records.told import Told
+from oddsratio.reading.records.values import missing_doubts
+from oddsratio.stats.logistic.sample import Factor, Flags, Floats, Indices, Number, Sample, Sets
+from oddsratio.wording.logistic.findings import Coverage, Loss
+
+_MOST_PEOPLE = 10 * MAX_COUNT
+# Below this many levels, a small sample may well have one person in each.
+_FEWEST_IDENTIFIERS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class ModelRows:
+    sample: Sample
+    outcome: Outcome
+    pair: str | None
+    coverage: Coverage
+    # By factor: why its reference was chosen; and its counts by level on all its own rows.
+    remarks: dict[str, list[str]]
+    own_counts: dict[str, dict[str, tuple[float, float]]]
+    notes: Sequence[str]
+    doubts: Sequence[Doubt]
+
+
+def read_rows(reader: ColumnReader, roles: Roles) -> ModelRows:
+    sheet, told = reader.sheet, reader.told
+    outcome, exposures, pair = roles.outcome, roles.exposures, roles.pair
+    used = [outcome, *exposures] if pair is None else [outcome, *exposures, pair]
+    if odd := [quoted(name) for name in used if not is_plain(sheet.head[name].dtype)]:
+        raise InputError(f"There is neither text nor a number in {listed(odd)}.", "exposure")
+    measured = [name for name in exposures if reader.has_many_values(name)]
+    people = People(sheet, told, outcome=outcome, used=exposures, pair=pair)
+    patterns = count_patterns(people, used, merge=not measured)
+    sizes = patterns[PEOPLE].to_numpy()
+    if sizes.sum() > _MOST_PEOPLE:
+        raise InputError(f"The weights add up to more than {_MOST_PEOPLE:,}.", "weight")
+
+    outcomes = reader.outcome(patterns, outcome)
+    defined = read_outcome(outcomes.coding, told)
+    columns = [reader.exposure(patterns, name) for name in exposures]
+    missing = {each.column: each.missing for each in [outcomes, *columns]}
+    if pair is not None:
+        sets = _set_numbers(patterns, pair, told)
+        missing[pair] = sets < 0
+    lacking = np.sum(list(missing.values()), axis=0)
+    coverage = _coverage(missing, lacking, patterns, people.weight)
+    rows = np.flatnonzero((lacking == 0) & (sizes > 0))
+    if not len(rows):
+        raise _no_rows(coverage)
+    if pair is not None:
+        rows = rows[np.argsort(sets[rows], kind="stable")]
+
+    events = sizes * (outcomes.codes == outcomes.coding.levels.index(defined.event))
+    non_events = (sizes - events) * ~outcomes.missing
+    levelled = [each for each in columns if isinstance(each, Levels)]
+    codings, references = _references(levelled, rows, defined, roles)
+    terms, remarks = list[Factor | Number](), dict[str, list[str]]()
+    notes = [*sheet.notes, *people.notes, *outcomes.coding.notes]
+    doubts = [*sheet.doubts, *people.doubts, *defined.doubts, *references.doubts]
+    doubts += missing_doubts([each.coding for each in (outcomes, *levelled)])
+    for each in columns:
+        name = each.column
+        if isinstance(each, Measurement):
+            terms.append(Number(name.strip(), each.values[rows], each.per))
+            notes += each.notes
+            doubts += each.doubts
+        else:
+            terms.append(_factor(each, rows, codings[name].levels, references.levels[name]))
+            notes += _level_notes(each.coding, codings[name])
+            remarks[name.strip()] = [text for text in references.remarks[name] if text not in notes]
+    sample = Sample(terms, events[rows], non_events[rows])
+    if pair is not None:
+        sample = replace(sample, sets=Sets(sets).take(rows))
+    _require_both_outcomes(sample, defined, coverage, pair)
+    _refuse_identifiers(sample)
+    return ModelRows(
+        sample=sample,
+        outcome=defined,
+        pair=pair,
+        coverage=coverage,
+        remarks=remarks,
+        own_counts={each.column.strip(): _counts(each, events, non_events) for each in levelled},
+        notes=notes,
+        doubts=doubts,
+    )
+
+
+def _set_numbers(patterns: pl.DataFrame, column: str, told: Told) -> Indices:
+    """Each pattern's matched set, or -1."""
+    ranks = pair_of(pl.col(column), column, told).rank("dense").cast(pl.Int64).fill_null(0)
+    return patterns.select(ranks - 1).to_series().to_numpy()
+
+
+def _coverage(
+    missing: dict[str, Flags], lacking: Indices, patterns: pl.DataFrame, weight: str | None
+) -> Coverage:
+    """`lacking` has each pattern's number of missing values."""
+    rows, people = patterns[ROWS].to_numpy(), patterns[PEOPLE].to_numpy()
+    losses = [
+        Loss(
+            column.strip(),
+            rows=int(rows[absent].sum()),
+            people=int(people[absent].sum()),
+            alone=int(rows[absent & (lacking == 1)].sum()),
+        )
+        for column, absent in missing.items()
+        if absent.any()
+    ]
+    return Coverage(
+        rows_read=int(rows.sum()),
+        rows_lost=int(rows[lacking > 0].sum()),
+        people_lost=int(people[lacking > 0].sum()),
+        losses=sorted(losses, key=lambda loss: -loss.rows),
+        weight=weight,
+    )
+
+
+def _losses(coverage: Coverage) -> str:
+    missing = listed(f"{loss.rows:,} lack {quoted(loss.column)}" for loss in coverage.losses)
+    return f"Of {rounding.counted(coverage.rows_read, 'row')}, {missing}."
+
+
+def _no_rows(coverage: Coverage) -> InputError:
+    if coverage.rows_lost < coverage.rows_read:
+        weight = quoted(coverage.weight)
+        return InputError(f"Every complete row has a weight of 0 in {weight}.", "weight")
+    return InputError(
+        f"No row is complete. {_losses(coverage)} Use fewer exposures, or say with --blank what "
+        "an empty cell means.",
+        "exposure",
+    )
+
+
+def _require_both_outcomes(
+    sample: Sample, outcome: Outcome, coverage: Coverage, pair: str | None
+) -> None:
+    if not sample.events.any() or not sample.non_events.any():
+        who = "everyone" if sample.events.any() else "nobody"
+        why = f" {_losses(coverage)}" if coverage.losses else ""
+        raise InputError(
+            f"In the complete rows, {who} has {outcome}, so there is nothing to compare.{why}",
+            "outcome",
+        )
+    if pair is not None and not len(sample.informative().events):
+        raise InputError(
+            f"No set of {quoted(pair)} has complete rows with and without {outcome}, so there is "
+            "nothing to compare. The members of a matched set must share one value there.",
+            "pair",
+        )
+
+
+def _refuse_identifiers(sample: Sample) -> None:
+    for term in sample.terms:
+        if isinstance(term, Factor) and len(term.levels) >= _FEWEST_IDENTIFIERS:
+            sizes = term.totals(sample.people)
+            if (sizes <= 2).mean() >= 0.9:
+                raise InputError(
+                    f"{quoted(term.name)} has {len(sizes)} different values among "
+                    f"{sizes.sum():,.0f} people, too few for each to have an odds ratio. If it is "
+                    "an identifier, leave it out; if it names matched sets, give it as --pair; if "
+                    "it is a measurement, give its step with --per.",
+                    "exposure",
+                )
+
+
+def _references(
+    levelled: Sequence[Levels], rows: Indices, outcome: Outcome, roles: Roles
+) -> tuple[dict[str, Coding], References]:
+    """The codings on the model's rows, and the reference of each."""
+    codings = {each.column: _within(each, rows) for each in levelled}
+    for column, level in asked_references([each.coding for each in levelled], roles.told).items():
+        if level not in codings[column].levels:
+            raise InputError(
+                f"Nobody in the complete rows has {quoted(level)} in {quoted(column)}, so it "
+                "cannot be the reference.",
+                "reference",
+            )
+    paired = roles.pair is not None
+    return codings, choose_references(list(codings.values()), outcome, roles.told, paired=paired)
+
+
+def _factor(column: Levels, rows: Indices, levels: list[str], reference: str) -> Factor:
+    places = [levels.index(level) if level in levels else -1 for level in column.coding.levels]
+    codes = np.array(places)[column.codes[rows]]
+    return Factor(column.column.strip(), levels, codes, levels.index(reference))
+
+
+def _level_notes(written: Coding, used: Coding) -> list[str]:
+    notes = coding_remarks(used, used.strays)
+    if absent := [quoted(level) for level in written.levels if level not in used.levels]:
+        notes.append(f"In {quoted(used.column)}, nobody in the complete rows has {listed(absent)}.")
+    return notes
+
+
+def _within(column: Levels, rows: Indices) -> Coding:
+    """The coding, with only the levels that occur in these rows."""
+    coding = column.coding
+    present = np.bincount(column.codes[rows], minlength=len(coding.levels))
+    levels = [level for level, count in zip(coding.levels, present, strict=True) if count]
+    if len(levels) == 1:
+        hint = " If an empty cell has a meaning, give it with --blank."
+        raise InputError(
+            f"In every complete row, {quoted(column.column)} is {quoted(levels[0])}. A constant "
+            f"column has no odds ratio: leave it out.{hint if coding.has_empty_cells else ''}",
+            "exposure",
+        )
+    return replace(
+        coding,
+        levels=levels,
+        spellings={key: level for key, level in coding.spellings.items() if level in levels},
+        yes=coding.yes if coding.yes in levels else None,
+        no=coding.no if coding.no in levels else None,
+    )
+
+
+def _counts(column: Levels, events: Floats, non_events: Floats) -> dict[str, tuple[float, float]]:
+    levels = column.coding.levels
+    with_event, without = (
+        np.bincount(column.codes + 1, counts, len(levels) + 1)[1:].tolist()
+        for counts in (events, non_events)
+    )
+    return dict(zip(levels, zip(with_event, without, strict=True), strict=True))

@@ -1,0 +1,1 @@
+"""A logistic regression in words: its table, its cautions and its sentences."""

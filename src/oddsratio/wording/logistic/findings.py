@@ -1,0 +1,158 @@
+"""What a regression found, in the user's own names."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from oddsratio import rounding
+from oddsratio.results import Result, Significance
+from oddsratio.stats.logistic.model import Model
+
+KIND_TITLES = {
+    "maximum-likelihood": "logistic regression",
+    "firth": "Firth's penalised logistic regression",
+    "conditional": "conditional logistic regression",
+}
+
+
+@dataclass(frozen=True)
+class Counts:
+    events: int
+    non_events: int
+
+    @property
+    def total(self) -> int:
+        return self.events + self.non_events
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """One level against its reference, or one step of a number."""
+
+    group: str
+    crude: Result
+    adjusted: Result
+    # Of the adjusted log odds ratio.
+    standard_error: float
+    # The crude odds ratio of a level among everyone for whom it and the outcome are known.
+    on_own_rows: float | None = None
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """A factor has a reference and the counts of its levels; a number has a step and a range."""
+
+    name: str
+    estimates: Sequence[Estimate]
+    crude_test: Significance
+    adjusted_test: Significance
+    reference: str | None
+    levels: dict[str, Counts]
+    per: float | None
+    span: tuple[float, float] | None
+    # How the column was read.
+    remarks: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Loss:
+    """Rows without a value in one column; `alone` of them lack nothing else."""
+
+    column: str
+    rows: int
+    people: int
+    alone: int
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """The rows that the model has, and those that it has not."""
+
+    rows_read: int
+    rows_lost: int
+    people_lost: int
+    losses: Sequence[Loss]
+    weight: str | None
+
+
+@dataclass(frozen=True)
+class Matching:
+    column: str
+    sets: int
+    # Those with both outcomes, and the people in them.
+    informative_sets: int
+    informative: Counts
+
+
+@dataclass(frozen=True)
+class Findings:
+    model: Model
+    exposures: Sequence[Exposure]
+    # Such as "ill = yes".
+    outcome: str
+    non_events: Sequence[str]
+    people: Counts
+    coverage: Coverage
+    matching: Matching | None
+    design: str
+    method: str
+    level: float
+    firth_asked: bool
+
+    @property
+    def is_adjusted(self) -> bool:
+        return len(self.exposures) > 1
+
+    @property
+    def case_control(self) -> bool:
+        return self.design == "case-control"
+
+    @property
+    def event(self) -> str:
+        """What the odds are of, inside a sentence."""
+        return "being a case" if self.outcome.casefold() == "case = case" else self.outcome
+
+    @property
+    def size(self) -> int:
+        """The number of odds ratios in the model."""
+        return sum(len(exposure.estimates) for exposure in self.exposures)
+
+    @property
+    def title(self) -> str:
+        return KIND_TITLES[self.model.kind]
+
+    @property
+    def test_title(self) -> str:
+        if self.method == "wald":
+            return "Wald"
+        return "penalised likelihood-ratio" if self.model.kind == "firth" else "likelihood-ratio"
+
+    @property
+    def interval_title(self) -> str:
+        if self.method == "wald":
+            return "Wald"
+        return (
+            "profile penalised likelihood" if self.model.kind == "firth" else "profile likelihood"
+        )
+
+    @property
+    def sample(self) -> str:
+        """Such as "74 people, 45 with the event"."""
+        events, others = self.people.events, self.people.non_events
+        if self.case_control:
+            return f"{rounding.counted(events, 'case')} and {rounding.counted(others, 'control')}"
+        return f"{self.people.total:,} people, {events:,} with the event"
+
+    def others(self, exposure: Exposure) -> list[str]:
+        return [each.name for each in self.exposures if each is not exposure]
+
+
+def plain_number(value: float) -> str:
+    """A value of the data, as its user would type it."""
+    return f"{value:.15g}" if value % 1 == 0 else f"{value:.7g}"
+
+
+def handy_step(name: str, span: tuple[float, float]) -> str:
+    """The option for a round step of about a tenth of a number's range."""
+    step = 10.0 ** round(math.log10((span[1] - span[0]) / 10))
+    return f'--per "{name}={plain_number(step)}"'
