@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from oddsratio.errors import InputError
 
 if TYPE_CHECKING:
+    from oddsratio.analyses.logistic import logistic
     from oddsratio.analyses.matched import matched
     from oddsratio.analyses.one_table import report
     from oddsratio.analyses.plan import plan
@@ -25,6 +26,7 @@ __all__ = [
     "Report",
     "Result",
     "Results",
+    "logistic",
     "matched",
     "odds_ratio",
     "odds_ratios",
@@ -56,6 +58,7 @@ _LAZY = {
     "trend": "analyses.trend",
     "plan": "analyses.plan",
     "records": "analyses.records",
+    "logistic": "analyses.logistic",
     "tables": "analyses.tables",
     "write_tables": "analyses.tables",
     "with_odds_ratios": "analyses.tables.frames",
