@@ -1,17 +1,18 @@
 """Headers of several rows, in which a name stands over a group of columns."""
 
 from collections import Counter
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 
 from oddsratio.reading import words
 from oddsratio.reading.formats.faults import is_error
 from oddsratio.reading.formats.grid import NUMERIC, Row, filled, folded, padded
+from oddsratio.reading.formats.row_numbers import RowNumbers
 
 _MOST_ROWS = 3
 _CODES = (["0", "1"], ["1", "0"], ["1", "2"], ["2", "1"])
 
 
-def header_span(top: Sequence[Row], start: int, kept: Container[int]) -> range:
+def header_span(top: Sequence[Row], start: int, kept: RowNumbers) -> range:
     """The header's rows among the top rows, given one of them."""
     width = max(len(cells) for _, cells in top[start : start + _MOST_ROWS])
     grid = [[cell.strip() for cell in padded(cells, width)] for _, cells in top]
@@ -23,7 +24,7 @@ def header_span(top: Sequence[Row], start: int, kept: Container[int]) -> range:
             break
         last += 1
     while last - first + 1 < _MOST_ROWS and first and top[first - 1][0] == top[first][0] - 1:
-        if not _stands_over(grid[first - 1], grid[first], grid[last]):
+        if not _stands_over(grid[first - 1], grid[first], grid[last:]):
             break
         first -= 1
     return range(first, last + 1)
@@ -76,17 +77,17 @@ def _is_regular(cells: list[str]) -> bool:
     return 2 * numbers > len(cells) or 2 * len(set(cells)) <= len(cells) != 0
 
 
-def _stands_over(upper: list[str], lower: list[str], names: list[str]) -> bool:
+def _stands_over(upper: list[str], lower: list[str], table: list[list[str]]) -> bool:
     """Whether the row above a header names groups of its columns, and is no title."""
     texts = filled(upper)
     if any(text.endswith(":") or text.startswith("#") for text in texts):
         return False
     if not (grouped := _grouped(upper, lower)):
         return False
-    if any(NUMERIC.fullmatch(text) for text in texts) and len(set(names)) == len(names):
+    if any(NUMERIC.fullmatch(text) for text in texts) and len(set(table[0])) == len(table[0]):
         return False
     # A title starts at the table's left edge; a group has the rows' names to its left.
-    left = next(index for index, cells in enumerate(zip(upper, names, strict=True)) if any(cells))
+    left = next(index for index, cells in enumerate(zip(upper, *table, strict=True)) if any(cells))
     return grouped[0] > left or len({upper[index] for index in grouped} - {""}) > 1
 
 

@@ -119,7 +119,7 @@ def test_a_codebook_a_title_and_merged_cells(tmp_path):
     book.save(path := tmp_path / "book.xlsx")
     made = records(path, "ill", "egg", weight="n")
     assert tables_of(made) == [(6, 4, 3, 7)]
-    assert "merged across rows, first in row 3" in made.text()
+    assert "counts for each cell that it covers: row 4" in made.text()
     assert records(path, "ill", weight="n").data["rows_read"] == 4
 
 

@@ -1,18 +1,22 @@
 """Text whose columns are set apart by spaces."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 
 from oddsratio.reading.formats.grid import Grid, HeaderFinder, Layout, frame_of, grid_of
-from oddsratio.reading.formats.source import Limits
+from oddsratio.reading.formats.row_names import has_row_names
+from oddsratio.reading.formats.source import OBJECT_BYTES, Limits
 
 # A cell ends at any space, or only at two or more; a quoted one at its closing mark.
 _WORD = re.compile(r'"(?:[^"]|"")*"(?![^ \t])|[^ \t]+')
 _PHRASE = re.compile(r'"(?:[^"]|"")*"(?![^ \t])|[^ \t]+(?: [^ \t]+)*')
 
 
-def read_aligned(text: str, finder: HeaderFinder, limits: Limits, notes: list[str]) -> Grid:
-    lines = dict(enumerate(text.split("\n"), 1))
+def read_aligned(
+    blocks: Iterator[bytes], finder: HeaderFinder, limits: Limits, notes: list[str]
+) -> Grid:
+    lines = dict(enumerate(_whole_text(blocks, limits).split("\n"), 1))
     phrases, words = (_split(lines, cell, finder) for cell in (_PHRASE, _WORD))
     limits.check_columns(len(words.names))
     readings = [words, phrases]
@@ -24,12 +28,24 @@ def read_aligned(text: str, finder: HeaderFinder, limits: Limits, notes: list[st
         useful, key=lambda layout: (not finder.is_header(layout.names), len(_misfits(layout)))
     )
     width = len(layout.names)
+    limits.check_unpacked(OBJECT_BYTES * width * len(layout.body))
     problems = {
         number: f"It has {size} cells where the header has {width}. With spaces between columns, "
         "put names in quotation marks and write NA for a blank."
         for number, size in _misfits(layout).items()
     }
     return grid_of(layout, frame_of(layout.body, width, problems), iter(()), notes)
+
+
+def _whole_text(blocks: Iterator[bytes], limits: Limits) -> str:
+    """Each line and each word is held several times over, once for each way to cut the text."""
+    parts, size = [], 0
+    for block in blocks:
+        parts.append(block)
+        if limits.unpacked_bytes is not None:
+            size += len(block) + OBJECT_BYTES * (len(block.split()) + 5 * block.count(b"\n"))
+            limits.check_unpacked(size, so_far=True)
+    return b"".join(parts).decode()
 
 
 def _unquoted(cell: str) -> str:
@@ -45,6 +61,8 @@ def _split(lines: dict[int, str], cell: re.Pattern[str], finder: HeaderFinder) -
     indent = len(header) - len(header.lstrip())
     nameless = lines[first].startswith('"1" ') or bool(lines[first][:indent].strip())
     if nameless and all(len(cells) == len(layout.names) + 1 for _, cells in layout.body):
+        return layout.after_row_names()
+    if has_row_names(layout, quoted=header.startswith('"') and lines[first].startswith('"')):
         return layout.after_row_names()
     return layout
 

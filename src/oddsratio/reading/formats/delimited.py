@@ -17,7 +17,7 @@ import polars as pl
 
 from oddsratio import rounding
 from oddsratio.errors import InputError
-from oddsratio.reading.formats import foreign
+from oddsratio.reading.formats import foreign, row_names
 from oddsratio.reading.formats.aligned import read_aligned
 from oddsratio.reading.formats.grid import (
     HEAD_ROWS,
@@ -31,14 +31,19 @@ from oddsratio.reading.formats.grid import (
     filled,
     frame_of,
     grid_of,
+    in_batches,
     is_filled,
 )
-from oddsratio.reading.formats.source import Limits
+from oddsratio.reading.formats.ruled import ruled_rows
+from oddsratio.reading.formats.source import OBJECT_BYTES, Limits
 
 _SEPARATORS = "\t;|,"
 _DECLARED = re.compile(rb'(?i)"?sep=(.)"?[,;\t]*\n')
 _QUOTE, _NEWLINE = ord('"'), ord("\n")
 _LONGEST_CELL = 1 << 24
+# A short cell with its separator.
+_CELL_BYTES = 5
+_LONGEST_PASTE = 50_000
 
 
 def read_text(
@@ -50,14 +55,17 @@ def read_text(
     declared = _DECLARED.match(start)
     start = start[declared.end() :] if declared else start
     *first_lines, remainder = start.split(b"\n", HEAD_ROWS)
+    if not remainder and len(start) < _LONGEST_PASTE and (ruled := ruled_rows(start.decode())):
+        layout = finder.layout(ruled)
+        return grid_of(layout, frame_of(layout.body, len(layout.names), {}), iter(()), notes)
     separator = declared[1].decode() if declared else _separator(first_lines)
     if separator is None:
-        return read_aligned(b"".join([start, *blocks]).decode(), finder, limits, notes)
-    reader = _Reader(separator)
+        return read_aligned(itertools.chain([start], blocks), finder, limits, notes)
+    reader = _Reader(separator, limits)
     rows = reader.rows(start[: len(start) - len(remainder)])
     if reader.unfinished and not remainder and not (remainder := next(blocks, b"")):
         reader.finish()
-    layout = _aligned_header(found := finder.layout(rows), start)
+    layout = _aligned_header(found := finder.layout(rows), start, notes)
     limits.check_columns(len(layout.names))
     reader.names, reader.width = layout.names, len(layout.names)
     frames: Iterator[pl.DataFrame]
@@ -102,7 +110,7 @@ def _separator(raw_lines: list[bytes]) -> str | None:
     return best
 
 
-def _aligned_header(layout: Layout, start: bytes) -> Layout:
+def _aligned_header(layout: Layout, start: bytes, notes: list[str]) -> Layout:
     """Allow for rows that are all one cell longer than the header."""
     width, body = len(layout.names), [cells for _, cells in layout.body]
     if not body or Counter(map(len, body)).most_common(1)[0][0] != width + 1:
@@ -113,14 +121,17 @@ def _aligned_header(layout: Layout, start: bytes) -> Layout:
     )
     if (corner and width <= 3) or re.match(rb'"[^\n]*"\n"1"', start):
         return layout.after_row_names()
+    if row_names.has_row_names(layout, bool(re.match(rb'"[^\n]*"\n"[^\n]*"[,;\t][^"]', start))):
+        notes.append(row_names.NOTE)
+        return layout.after_row_names()
     if sum(bool(filled(cells[width:])) for cells in body) * 2 < len(body):
         return replace(layout, names=[*layout.names, ""])
     return layout
 
 
 class _Reader:
-    def __init__(self, separator: str) -> None:
-        self.separator = separator
+    def __init__(self, separator: str, limits: Limits) -> None:
+        self.separator, self.limits = separator, limits
         self.width = 0
         self.names: list[str] = []
         self.rows_read = 0
@@ -131,7 +142,12 @@ class _Reader:
     def frames(self, blocks: Iterator[bytes], notes: list[str]) -> Iterator[pl.DataFrame]:
         for block in filter(None, blocks):
             frame = None if self.unfinished else self._regular(block)
-            yield self.frame(self.rows(block)) if frame is None else frame
+            if frame is None:
+                yield from map(self.frame, in_batches(self.rows(block), self.width))
+            else:
+                yield frame
+            # Packed, or with short rows, a small file can stand for any number of cells.
+            self.limits.check_unpacked(_CELL_BYTES * self.rows_read * self.width, so_far=True)
         self.finish()
         if self.short_count:
             notes.append(
@@ -151,6 +167,7 @@ class _Reader:
         )
 
     def rows(self, block: bytes) -> list[Row]:
+        self.limits.check_unpacked(OBJECT_BYTES * block.count(self.separator.encode()), so_far=True)
         csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
         lines = [*self.unfinished, *io.StringIO(block.decode(), newline="\n")]
         # An open quotation mark swallows the extra line, and so shows itself.

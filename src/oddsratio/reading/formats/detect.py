@@ -18,6 +18,7 @@ from oddsratio.reading.formats.grid import Grid, HeaderFinder
 from oddsratio.reading.formats.labelled import Format, read_labelled
 from oddsratio.reading.formats.parquet import read_parquet
 from oddsratio.reading.formats.source import Source
+from oddsratio.reading.formats.workbooks.read import read_workbook
 
 # Several blocks are in memory at once. Larger ones are no quicker.
 BLOCK_BYTES = 2 << 20
@@ -76,8 +77,6 @@ def _read(
         with _damage_reported("workbook or zip file" if start.startswith(b"PK") else kind):
             content = b"".join(chunks)
             if not archives.is_plain_zip(content):
-                from oddsratio.reading.formats.workbook import read_workbook
-
                 return read_workbook(content, source, finder)
         kind, chunks = "zip file", iter([content])
     if kind in archives.KINDS:

@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -24,6 +24,8 @@ Row = tuple[int, list[str]]
 NUMERIC = re.compile(r"\s*[-+]?\d[\d\s.,'’/]*([eE][-+]?\d+)?\s*")
 
 _FEW_ROWS = 50
+_WIDEST_TOP = 200
+_BATCH_CELLS = 500_000
 
 
 def _literal(name: str) -> str:
@@ -145,6 +147,14 @@ def padded(cells: list[str], width: int) -> list[str]:
     return cells if len(cells) == width else (cells + [""] * width)[:width]
 
 
+def in_batches(rows: Iterable[Row], width: int) -> Iterator[list[Row]]:
+    """At least one batch, and none so large that its cells matter as Python objects."""
+    size, rows = max(HEAD_ROWS, _BATCH_CELLS // max(width, 1)), iter(rows)
+    yield list(itertools.islice(rows, size))
+    while batch := list(itertools.islice(rows, size)):
+        yield batch
+
+
 def frame_of(rows: Sequence[Row], width: int, problems: dict[int, str]) -> pl.DataFrame:
     """Columns named by position, with null for an empty cell."""
     rows = [row for row in rows if any(row[1])]
@@ -193,7 +203,7 @@ def grid_of(
         map(tidy, rest),
         notes,
         has_header=layout.has_header,
-        top=_top(layout, kept),
+        top=_top(layout.top),
         header_cells={
             number: {name: cells[index] for name, index in positions.items()}
             for number, cells in header.items()
@@ -203,9 +213,16 @@ def grid_of(
     )
 
 
-def _top(layout: Layout, kept: list[int]) -> list[Row]:
-    lines = [(number, padded(cells, len(layout.names))) for number, cells in layout.top]
-    return [(number, [cells[index] for index in kept]) for number, cells in lines]
+def _top(rows: list[Row]) -> list[Row]:
+    width = min(max(len(cells) for _, cells in rows), _WIDEST_TOP)
+    lines = [padded(cells, width) for _, cells in rows]
+    used = [
+        index for index, cells in enumerate(zip(*lines, strict=True)) if any(map(str.strip, cells))
+    ]
+    return [
+        (number, [cells[index] for index in used])
+        for (number, _), cells in zip(rows, lines, strict=True)
+    ]
 
 
 def _has_text(column: pl.Series) -> bool:

@@ -1,0 +1,132 @@
+"""Choosing a workbook's sheet, and finding the table in it."""
+
+import io
+import itertools
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import polars as pl
+
+from oddsratio.errors import InputError, listed, quoted
+from oddsratio.reading.formats.grid import (
+    HEAD_ROWS,
+    TOP_ROWS,
+    Grid,
+    HeaderFinder,
+    Row,
+    filled,
+    folded,
+    frame_of,
+    grid_of,
+    in_batches,
+)
+from oddsratio.reading.formats.row_numbers import written
+from oddsratio.reading.formats.source import Source
+from oddsratio.reading.formats.workbooks.worksheet import Book, Worksheet, with_merges_filled
+
+
+@dataclass
+class _Opened:
+    name: str
+    sheet: Worksheet
+    first_rows: list[Row]
+    other_rows: Iterator[Row]
+    merged_rows: list[int]
+
+
+def read_workbook(content: bytes, source: Source, finder: HeaderFinder) -> Grid:
+    book = _book(content, source)
+    names = list(book.sheets)
+    candidates = [name for name in names if book.sheets[name]]
+    if source.reading.sheet is not None:
+        candidates = [_named(str(source.reading.sheet), names)]
+    if not names:
+        raise InputError("The workbook has no worksheet.", "file")
+    opened = _first_with_table(book, candidates or names, finder)
+    notes = []
+    if len(candidates) > 1:
+        notes.append(
+            f"Read the sheet {quoted(opened.name)}, of {listed(map(quoted, candidates))}. "
+            "Choose another with --sheet."
+        )
+    layout = finder.layout(opened.first_rows)
+    width = len(layout.names)
+    batches = in_batches(itertools.chain(layout.body, opened.other_rows), width)
+    frame = pl.concat([frame_of(rows, width, {}) for rows in batches])
+    grid = grid_of(layout, frame, iter(()), notes)
+    grid.sheet_names = [opened.name, *(name for name in names if name != opened.name)]
+    _describe(grid, opened)
+    return grid
+
+
+def _describe(grid: Grid, opened: _Opened) -> None:
+    sheet, last_header = opened.sheet, max(grid.header_rows, default=0)
+    grid.hidden_rows = frozenset(sheet.hidden_rows)
+    if merged := [row for row in opened.merged_rows if row > last_header]:
+        grid.notes.append(
+            f"A merged cell's value counts for each cell that it covers: {written(merged)}."
+        )
+    for name, place in grid.positions.items():
+        if rows := [n for n in sheet.uncalculated.get(sheet.columns[place], ()) if n > last_header]:
+            grid.uncalculated[name] = rows
+    if grid.uncalculated:
+        grid.notes.append(
+            f"The formulas in {listed(map(quoted, grid.uncalculated))} were never calculated, so "
+            "their cells are blank. A spreadsheet program can recalculate and save the workbook."
+        )
+
+
+def _book(content: bytes, source: Source) -> Book:
+    if not content.startswith(b"PK"):
+        from oddsratio.reading.formats.workbooks.xls import XlsBook
+
+        return XlsBook(content, source)
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    source.limits.check_unpacked(sum(member.file_size for member in archive.infolist()))
+    members = archive.namelist()
+    if "word/document.xml" in members:
+        raise InputError(
+            "This is a Word document. Copy its table into a spreadsheet, and save that.", "file"
+        )
+    if "content.xml" in members:
+        from oddsratio.reading.formats.workbooks.ods import OdsBook
+
+        return OdsBook(archive, source.limits)
+    from oddsratio.reading.formats.workbooks.xlsx import XlsxBook
+
+    return XlsxBook(content, archive, source.limits)
+
+
+def _named(wanted: str, names: list[str]) -> str:
+    for name in names:
+        if folded(name) == folded(wanted):
+            return name
+    if wanted in map(str, range(1, len(names) + 1)):
+        return names[int(wanted) - 1]
+    raise InputError(
+        f"There is no sheet {quoted(wanted)}. The sheets are {listed(map(quoted, names))}.", "sheet"
+    )
+
+
+def _opened(book: Book, name: str) -> _Opened:
+    sheet, merged_rows = book.load(name), list[int]()
+    rows = with_merges_filled(sheet, merged_rows)
+    return _Opened(name, sheet, list(itertools.islice(rows, HEAD_ROWS)), rows, merged_rows)
+
+
+def _first_with_table(book: Book, names: list[str], finder: HeaderFinder) -> _Opened:
+    """The first sheet with the wanted columns, or else the first with a table at all."""
+    if len(names) == 1:
+        return _opened(book, names[0])
+    ranks = {}
+    for name in names:
+        opened = _opened(book, name)
+        top = [row for row in opened.first_rows[:TOP_ROWS] if filled(row[1])]
+        ranks[name] = min(3, sum(len(filled(cells)) > 1 for _, cells in top))
+        if ranks[name] and finder.is_header(finder.likeliest(top).names):
+            return opened
+        # A codebook names the columns too, but below a header of its own.
+        if any(finder.is_header(cells) for _, cells in top):
+            ranks[name] = 4
+    return _opened(book, max(ranks, key=lambda name: ranks[name]))
