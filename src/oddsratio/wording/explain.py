@@ -8,6 +8,7 @@ from oddsratio.document import Block, Grid, People, Section, Text
 from oddsratio.labels import Labels
 from oddsratio.results import Result
 from oddsratio.stats.explain import Absolute, absolute_effect
+from oddsratio.wording import common
 
 _TITLE = "In people"
 _NO_CAUSE = (
@@ -38,7 +39,7 @@ def in_people(
     blocks: list[Block] = [
         Text(sentence),
         People(crowd, groups),
-        _measures(effect, result.level, first, second),
+        _measures(effect, result, first, second),
         Text(" ".join(_caveats(labels, adjusted)), "aside"),
     ]
     return Section(_TITLE, blocks), {"absolute": {**vars(effect), "text": sentence}}
@@ -101,23 +102,22 @@ def _group_titles(labels: Labels) -> tuple[str, str]:
     return f"in {first}", f"in {second}"
 
 
-def _measures(effect: Absolute, level: float, first: str, second: str) -> Grid:
-    def percentages(*shares: float) -> str:
-        return "{} ({} to {})".format(*map(rounding.percent, shares))
-
+def _measures(effect: Absolute, result: Result, first: str, second: str) -> Grid:
+    risks = map(rounding.percent, (effect.risk, effect.lower, effect.upper))
     ratios = (effect.risk_ratio, effect.risk_ratio_lower, effect.risk_ratio_upper)
-    differences = (
-        effect.risk_difference,
-        effect.risk_difference_lower,
-        effect.risk_difference_upper,
+    difference = replace(
+        result,
+        estimate=effect.risk_difference,
+        lower=effect.risk_difference_lower,
+        upper=effect.risk_difference_upper,
     )
     rows = [
         (f"Risk {second} (the baseline)", rounding.percent(effect.baseline)),
-        (f"Risk {first}", percentages(effect.risk, effect.lower, effect.upper)),
+        (f"Risk {first}", "{} ({} to {})".format(*risks)),
         ("Risk ratio", rounding.ratio_interval(*ratios)),
-        ("Risk difference", percentages(*differences)),
+        ("Risk difference", common.points(difference)),
     ]
-    return Grid(("Measure", f"Estimate ({rounding.level(level)} CI)"), rows)
+    return Grid(("Measure", f"Estimate ({rounding.level(result.level)} CI)"), rows)
 
 
 def _caveats(labels: Labels, adjusted: bool | None) -> list[str]:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from oddsratio.results import Result
 from oddsratio.stats.meta.effects import Studies
 from oddsratio.stats.meta.heterogeneity import Heterogeneity
+from oddsratio.stats.meta.methods import FEWEST_FOR_FUNNEL
 from oddsratio.stats.meta.pooling import Fit, Model, heterogeneity_under, pool_studies
 from oddsratio.stats.meta.sensitivity import by_every_method, leave_one_out
-from oddsratio.stats.meta.small_studies import FEWEST_STUDIES, SmallStudies, small_study_test
+from oddsratio.stats.meta.small_studies import SmallStudies, small_study_test
 from oddsratio.stats.meta.subgroups import Subgroups, pool_subgroups
 
 
@@ -40,5 +41,5 @@ def meta_analysis(studies: Studies, model: Model, subgroups: Sequence[str] | Non
         methods=by_every_method(studies, model, fit.odds_ratio),
         omitting=leave_one_out(studies, model),
         subgroups=pool_subgroups(studies, subgroups, model) if subgroups else None,
-        small_studies=small_study_test(studies) if count >= FEWEST_STUDIES else None,
+        small_studies=small_study_test(studies) if count >= FEWEST_FOR_FUNNEL else None,
     )

@@ -12,3 +12,6 @@ FROM_COUNTS = {
 }
 META_METHODS = {**RANDOM_EFFECTS, "inverse-variance": "Inverse variance", **FROM_COUNTS}
 INTERVALS = {"hartung-knapp": "Hartung-Knapp", "wald": "Wald"}
+
+# With fewer studies, a funnel plot and its test cannot tell asymmetry from chance.
+FEWEST_FOR_FUNNEL = 10

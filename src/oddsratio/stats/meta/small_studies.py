@@ -10,8 +10,6 @@ from oddsratio.stats.meta.effects import Effects, Studies
 from oddsratio.stats.meta.pooling import effects_under
 from oddsratio.stats.meta.student import log_t_p
 
-FEWEST_STUDIES = 10
-
 
 @dataclass(frozen=True)
 class SmallStudies:
