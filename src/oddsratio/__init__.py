@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from oddsratio.errors import InputError
 
 if TYPE_CHECKING:
+    from oddsratio.analyses.explain import explain
     from oddsratio.analyses.logistic import logistic
     from oddsratio.analyses.matched import matched
     from oddsratio.analyses.one_table import report
@@ -26,6 +27,7 @@ __all__ = [
     "Report",
     "Result",
     "Results",
+    "explain",
     "logistic",
     "matched",
     "odds_ratio",
@@ -59,6 +61,7 @@ _LAZY = {
     "plan": "analyses.plan",
     "records": "analyses.records",
     "logistic": "analyses.logistic",
+    "explain": "analyses.explain",
     "tables": "analyses.tables",
     "write_tables": "analyses.tables",
     "with_odds_ratios": "analyses.tables.frames",
