@@ -115,7 +115,7 @@ def test_workers_do_not_outlive_a_killed_server():
 
 
 def test_nothing_is_imported_from_the_current_folder(tmp_path):
-    for name in ("signal", "pickle", "json", "csv", "polars"):
+    for name in ("signal", "random", "statistics", "numbers", "pickle", "csv", "polars"):
         (tmp_path / f"{name}.py").write_text(
             f"open({str(tmp_path / 'ran')!r}, 'a').write('{name} ')"
         )

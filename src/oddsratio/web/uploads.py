@@ -57,10 +57,12 @@ async def upload(step: str, request: Request) -> Response:
     size = int(length)
     if size > MOST_BYTES + _ALLOWANCE_BYTES:
         return _refusal(f"The file is larger than the limit of {MOST_BYTES // 10**6} MB.", 413)
+    body: list[bytes] = []
     try:
         with request.app.state.upload_room.reserved(size):
+            await _receive(request, body)
             content_type = request.headers.get("content-type", "")
-            job = partial(jobs.upload, step, content_type, await _body(request), LIMITS)
+            job = partial(jobs.upload, step, content_type, body, LIMITS)
             return await answer(
                 request, job, Lane.HEAVY if size > _SMALL_BYTES else Lane.SMALL_FILE
             )
@@ -68,10 +70,12 @@ async def upload(step: str, request: Request) -> Response:
         return _refusal(str(error), error.status)
     except InputError as error:
         return _refusal(with_controls(error), 422, error.field)
+    finally:
+        # An error's traceback would hold on to the file until the next collection.
+        body.clear()
 
 
-async def _body(request: Request) -> list[bytes]:
-    chunks: list[bytes] = []
+async def _receive(request: Request, body: list[bytes]) -> None:
     more = True
     with workers_of(request).until_stopped():
         while more:
@@ -81,6 +85,5 @@ async def _body(request: Request) -> list[bytes]:
                 raise Unanswered("The upload stalled. Send the file again.", 408)
             if message["type"] == "http.disconnect":
                 raise Unanswered(*ABANDONED)
-            chunks.append(message.get("body", b""))
+            body.append(message.get("body", b""))
             more = message.get("more_body", False)
-    return chunks
