@@ -1,3 +1,5 @@
+import json
+import shlex
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -7,19 +9,35 @@ PEOPLE = line_list("arm,fate", ("B,died", 60), ("B,lived", 40), ("A,died", 30), 
 
 
 def calculate(page):
-    page.get_by_role("button", name="Calculate").click()
+    page.get_by_role("button", name="Calculate", exact=True).click()
 
 
-def test_the_sample_takes_one_click(page):
+def upload(page, path, url="/files"):
+    page.goto(url)
+    page.set_input_files("#file", path)
+    expect(page.locator("#file-name")).to_contain_text(path.name)
+
+
+def downloaded(page, label):
+    with page.expect_download() as download:
+        page.get_by_label(f"Download {label}").click()
+    return Path(download.value.path()).read_text()
+
+
+def test_each_sample_takes_one_click(page):
     page.goto("/files")
     page.get_by_role("button", name="Try a synthetic sample").click()
-    expect(page.locator("#answer")).to_contain_text("Event: ill = yes")
+    expect(page.locator("#answer")).to_contain_text("ill = yes")
     expect(page.locator("#file-name")).to_contain_text("synthetic")
+    page.get_by_role("button", name="adjusted odds ratios").click()
+    expect(page.locator("#answer")).to_contain_text("per 10")
+    page.get_by_role("button", name="meta-analysis").click()
+    expect(page.locator("#answer")).to_contain_text("Trial L")
+    assert "<svg" in downloaded(page, "Funnel SVG")
 
 
 def test_a_line_list_from_choosing_to_download(page, saved):
-    page.goto("/files")
-    page.set_input_files("#file", saved(PEOPLE))
+    upload(page, saved(PEOPLE))
     expect(page.locator("#choices h2")).to_contain_text("200 rows, 2 columns")
     page.get_by_label("Outcome column").select_option("fate")
     calculate(page)
@@ -28,22 +46,76 @@ def test_a_line_list_from_choosing_to_download(page, saved):
     page.locator("#event").select_option("died")
     calculate(page)
     expect(page.locator("#headline")).to_contain_text("3.50 (1.95 to 6.29)")
-    for label, expected in (("CSV", "arm,B,A,60,40,30,70,0,3.5,"), ("Plot SVG", "60/100")):
-        with page.expect_download() as download:
-            page.get_by_label(f"Download {label}").click()
-        assert expected in Path(download.value.path()).read_text()
+    assert "arm,B,A,60,40,30,70,0,3.5," in downloaded(page, "CSV")
+    assert "60/100" in downloaded(page, "Plot SVG")
 
 
 def test_pasted_trials_pooled(page):
     page.goto("/files")
     page.fill("#pasted", "trial\tx\tof x\ty\tof y\nA\t66\t94\t36\t68\nB\t139\t200\t93\t147\n")
-    page.get_by_label("A table of counts").check()
+    page.get_by_label("Tables of counts").check()
     page.get_by_label("Events and totals").check()
-    for index, column in enumerate(("x", "of x", "y", "of y")):
-        page.select_option(f"#column{index}", column)
+    columns = {"1 events": "x", "1 total": "of x", "2 events": "y", "2 total": "of y"}
+    for title, column in columns.items():
+        page.get_by_role("combobox", name=f"Group {title}").select_option(column)
     page.get_by_label("Pool the rows").check()
     calculate(page)
     expect(page.locator("#headline")).to_contain_text("1.54 (1.06 to 2.22)")
+    expect(page.locator("#marked thead .taken", has_text="of y")).to_be_visible()
+
+
+def test_an_answer_sets_the_controls_and_settles_the_doubt(page, saved):
+    rows = [("Aspirin,yes", 30), ("Aspirin,no", 20), ("None,yes", 10), ("None,no", 40)]
+    upload(page, saved(line_list("drug,ill", *rows)))
+    page.get_by_role("group", name="Exposures").get_by_label("drug").check()
+    calculate(page)
+    expect(page.locator("#headline")).to_contain_text("0.17")
+    page.locator(".doubt").get_by_role("button", name="None").click()
+    expect(page.locator("#headline")).to_contain_text("6.00 (2.45 to 14.68)")
+    expect(page.locator(".doubt")).to_have_count(0)
+    expect(page.get_by_label("Reference: drug")).to_have_value("None")
+
+
+def test_choosing_among_2000_columns_gives_a_command_that_reproduces(page, saved, run, monkeypatch):
+    header = ["ill", *(f"q{number}" for number in range(1997)), "age, years", "smoker"]
+    rows = [
+        [n % 3 == 0, *[n % 2] * 1997, 20 + n if n else "", ("never", "past")[n % 5 < 2]]
+        for n in range(60)
+    ]
+    path = saved("".join("\t".join(map(str, row)) + "\n" for row in [header, *rows]), "a b.tsv")
+    upload(page, path, "/files?kind=logistic")
+    exposures = page.get_by_role("group", name="Exposures")
+    assert exposures.get_by_role("checkbox").count() <= 200
+    exposures.get_by_role("searchbox").fill("past")
+    exposures.get_by_role("searchbox").press("Enter")
+    exposures.get_by_role("searchbox").fill("years")
+    exposures.get_by_label("1 missing numbers from 21 to 79").check()
+    page.get_by_label("Reference: smoker").select_option("past")
+    page.get_by_label("Per: age, years").fill("10")
+    calculate(page)
+    shown = json.loads(downloaded(page, "JSON"))
+    assert [(row["exposure"], row["group"]) for row in shown["rows"]] == [
+        ("smoker", "never"),
+        ("age, years", "per 10"),
+    ]
+    monkeypatch.chdir(path.parent)
+    _, *words = shlex.split(page.inner_text(".command code"))
+    assert run(*words, "--format", "json").json == shown
+
+
+def test_a_file_that_cannot_be_read_can_be_given_an_encoding(page, saved):
+    page.goto("/files")
+    page.set_input_files("#file", saved(PEOPLE.encode("cp500")))
+    expect(page.locator("#choices h2")).to_contain_text("could not be read")
+    expect(page.get_by_label("Sheet", exact=True)).to_be_editable()
+    page.get_by_label("Encoding").fill("cp500")
+    page.get_by_role("button", name="Read it again").click()
+    expect(page.locator("#choices h2")).to_contain_text("200 rows, 2 columns")
+    page.get_by_label("Outcome column").select_option("fate")
+    page.get_by_label("Rows to leave out", exact=True).fill("the first")
+    calculate(page)
+    expect(page.get_by_label("Rows to leave out", exact=True)).to_be_focused()
+    expect(page.get_by_label("Outcome column")).to_have_value("fate")
 
 
 def drop(page, content):

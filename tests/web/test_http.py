@@ -16,6 +16,7 @@ RESULTS = {
     "strata": ("/strata?a=66&b=28&c=36&d=32&a=139&b=61&c=93&d=54", "1.54 (1.06 to 2.22)"),
     "matched": ("/matched?both=8&case_only=8&control_only=3&neither=8", "2.67 (0.64 to 15.61)"),
     "trend": ("/trend?events=4&total=100&events=15&total=100", "Trend: rising"),
+    "explain": ("/explain?result=2.3+(1.1-4.8)&baseline=10%25", "204 (109 to 348)"),
     "plan": ("/plan?odds_ratio=2&baseline=30&power=90", "188 in group 1 and 188 in group 2"),
 }
 

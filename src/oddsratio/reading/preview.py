@@ -1,76 +1,172 @@
 """A first look at a file, from which a person can choose its columns."""
 
-from dataclasses import dataclass
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import cast
 
 import polars as pl
 
+from oddsratio import rounding
 from oddsratio.dtypes import is_plain
-from oddsratio.errors import InputError
-from oddsratio.reading.coding import Coding, read_coding
-from oddsratio.reading.formats.grid import folded
+from oddsratio.reading import words
+from oddsratio.reading.coding import number_in, read_coding
 from oddsratio.reading.formats.source import Source
 from oddsratio.reading.sheet import Sheet, open_sheet
-from oddsratio.reading.tables.columns import CountColumns, recognised_columns
-from oddsratio.reading.tables.two_by_two import read_two_by_two
+from oddsratio.reading.tables.columns import recognised_columns
 
-_SHOWN_ROWS, _LISTED_VALUES = 5, 50
-_OUTCOME_NAMES = ("ill", "case", "outcome", "event", "disease", "sick")
+_MOST_LEVELS, _SHOWN_LEVELS, _SHOWN_CHARACTERS = 50, 6, 24
+# Not 1,234, which may be a thousand.
+_DECIMAL_COMMA = r"^(-?\d+),(\d{1,2}|\d{4,})$"
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    # Its values in a few words.
+    values: str
+    missing: int
+    is_number: bool = False
+    # None where there are too many to list.
+    levels: list[str] | None = None
+    yes: str | None = None
 
 
 @dataclass(frozen=True)
 class Preview:
-    columns: list[str]
-    first_rows: list[list[str]]
+    columns: list[Column]
     row_count: int
-    # For each column with few enough values to list.
-    codings: dict[str, Coding]
-    counts: CountColumns | None
-    is_one_table: bool
+    names_counts: bool
     sheet_names: list[str]
     notes: list[str]
 
     @property
-    def levels(self) -> dict[str, dict[str, object]]:
-        return {name: {"levels": c.levels, "yes": c.yes} for name, c in self.codings.items()}
-
-    @property
     def likely_outcome(self) -> str | None:
-        return next((name for name in self.codings if folded(name) in _OUTCOME_NAMES), None)
+        few_values = (each.name for each in self.columns if 2 <= len(each.levels or ()) <= 4)
+        return next((name for name in few_values if words.is_word(name, "outcome", "case")), None)
 
 
 def preview(source: Source) -> Preview:
-    with open_sheet(source, lambda cells: recognised_columns(cells) is not None) as sheet:
-        counts = recognised_columns(sheet.columns)
-        is_one_table = counts is None and _is_one_table(sheet, source.reading.decimal)
-        cells = {
-            name: list[str | None]() for name in sheet.columns if is_plain(sheet.head[name].dtype)
-        }
+    with open_sheet(source, _names_counts) as sheet:
+        seen = {name: _Seen() for name in sheet.columns}
         row_count = 0
         for batch in sheet.batches():
             row_count += batch.height
-            for name in list(cells):
-                distinct = batch[name].unique(maintain_order=True).head(_LISTED_VALUES + 1)
-                cells[name] = list(dict.fromkeys([*cells[name], *distinct.cast(pl.String)]))
-                if len(cells[name]) > _LISTED_VALUES:
-                    del cells[name]
-    first = sheet.labelled(sheet.head.head(_SHOWN_ROWS), sheet.columns).select(sheet.columns)
+            for cells in batch.iter_columns():
+                if cells.name in seen:
+                    seen[cells.name].add(cells)
     return Preview(
-        sheet.columns,
-        [["" if cell is None else str(cell)[:80] for cell in row] for row in first.iter_rows()],
-        row_count,
-        {
-            name: read_coding(name, values, labels=sheet.value_labels.get(name))
-            for name, values in cells.items()
-        },
-        counts,
-        is_one_table,
-        sheet.sheet_names,
-        sheet.notes,
+        columns=[seen[name].column(name, sheet) for name in sheet.columns],
+        row_count=row_count,
+        names_counts=_names_counts(sheet.columns),
+        sheet_names=sheet.sheet_names,
+        notes=sheet.notes,
     )
 
 
-def _is_one_table(sheet: Sheet, decimal: str | None) -> bool:
-    try:
-        return read_two_by_two(sheet, decimal) is not None
-    except InputError:
-        return True  # It has the shape; the analysis will say what is wrong with it.
+def _names_counts(names: Sequence[str]) -> bool:
+    return recognised_columns(names) is not None
+
+
+@dataclass
+class _Seen:
+    """One column so far: each cell's count while they are few, and then only a summary."""
+
+    counts: Counter[str | None] = field(default_factory=Counter)
+    is_many: bool = False
+    is_plain: bool = True
+    missing: int = 0
+    numbers: int = 0
+    texts: int = 0
+    lowest: float = math.inf
+    highest: float = -math.inf
+
+    def add(self, cells: pl.Series) -> None:
+        if not is_plain(cells.dtype):
+            self.is_plain = False
+            self.missing += cells.null_count()
+            return
+        if not self.is_many:
+            distinct = cells.unique(maintain_order=True)
+            if len(distinct) <= _MOST_LEVELS:
+                texts = distinct.cast(pl.String).to_list()
+                self.counts.update(dict(zip(texts, cells.unique_counts().to_list(), strict=True)))
+                if len(self.counts) > _MOST_LEVELS:
+                    self._stop_counting()
+                return
+            self._stop_counting()
+            self.counts.update(distinct.head(_SHOWN_LEVELS).cast(pl.String).to_list())
+        self._summarise(cells)
+
+    def _stop_counting(self) -> None:
+        """The cells stay, as examples."""
+        self.is_many = True
+        for cell, count in self.counts.items():
+            if cell is None or words.is_missing(cell):
+                self.missing += count
+            elif (number := number_in(cell.strip())) is None:
+                self.texts += count
+            else:
+                self._add_numbers(count, number, number)
+
+    def _summarise(self, cells: pl.Series) -> None:
+        if not cells.dtype.is_numeric():
+            cells = cells.cast(pl.String)
+        numbers = cells.cast(pl.Float64, strict=False).fill_nan(None)
+        self._add_series(numbers)
+        self.missing += cells.null_count()
+        if numbers.null_count() == cells.null_count():
+            return
+        rest = cells.filter(numbers.is_null()).drop_nulls().cast(pl.String).str.strip_chars()
+        numbers = rest.str.replace(_DECIMAL_COMMA, "$1.$2").cast(pl.Float64, strict=False)
+        self._add_series(numbers := numbers.fill_nan(None))
+        missing = int(rest.str.to_lowercase().is_in(["", *words.words_of("missing")]).sum())
+        self.missing += missing
+        self.texts += numbers.null_count() - missing
+
+    def _add_series(self, numbers: pl.Series) -> None:
+        if count := numbers.count():
+            self._add_numbers(count, cast(float, numbers.min()), cast(float, numbers.max()))
+
+    def _add_numbers(self, count: int, lowest: float, highest: float) -> None:
+        self.numbers += count
+        self.lowest, self.highest = min(self.lowest, lowest), max(self.highest, highest)
+
+    def column(self, name: str, sheet: Sheet) -> Column:
+        if not self.is_plain:
+            return Column(name, "neither text nor numbers", self.missing)
+        if self.is_many and self.numbers > self.texts:
+            span = _span(self.lowest, self.highest)
+            if self.texts:
+                span += f", and {rounding.counted(self.texts, 'other cell')}"
+            return Column(name, span, self.missing, is_number=True)
+        if self.is_many:
+            examples = [cell for cell in self.counts if cell and not words.is_missing(cell)]
+            return Column(name, f"many values: {_shown(examples[:3])}, …", self.missing)
+        coding = read_coding(
+            name,
+            list(self.counts),
+            labels=sheet.value_labels.get(name),
+            order=sheet.orders.get(name, ()),
+        )
+        levels = coding.levels
+        missing = sum(count for cell, count in self.counts.items() if coding.level_of[cell] is None)
+        numbers = [number for level in levels if (number := number_in(level)) is not None]
+        is_number = 0 < len(numbers) == len(levels)
+        if len(levels) <= _SHOWN_LEVELS:
+            values = _shown(levels) or "empty"
+        elif is_number:
+            values = f"{len(levels)} {_span(min(numbers), max(numbers))}"
+        else:
+            values = f"{len(levels)} values: {_shown(levels[:3])}, …"
+        return Column(name, values, missing, is_number, levels, coding.yes)
+
+
+def _span(lowest: float, highest: float) -> str:
+    return f"numbers from {lowest:.7g} to {highest:.7g}"
+
+
+def _shown(values: list[str]) -> str:
+    most = _SHOWN_CHARACTERS
+    return ", ".join(value if len(value) <= most else f"{value[:most]}…" for value in values)

@@ -11,7 +11,8 @@ from pydantic import BaseModel, ConfigDict
 from oddsratio.errors import InputError
 from oddsratio.web import jobs
 from oddsratio.web.answering import answer, lane_of_query
-from oddsratio.web.forms import FORMS, Form, MatchedForm, StrataForm, TableForm
+from oddsratio.web.form import Form
+from oddsratio.web.forms import FORMS, MatchedForm, StrataForm, TableForm
 from oddsratio.web.workers import Unanswered
 
 router = APIRouter(prefix="/api")

@@ -1,62 +1,117 @@
 """What the page asks of an uploaded file: a preview, a result or a download."""
 
 import io
+import re
+from dataclasses import replace
 from typing import Any
 
 from oddsratio.analyses.commands import FILE_ANALYSES
 from oddsratio.errors import InputError, choose
 from oddsratio.options import Options
+from oddsratio.output.report import PLOT_FORMATS, Report
 from oddsratio.parsing import read_list
 from oddsratio.reading.formats.options import Reading
 from oddsratio.reading.formats.source import Limits, Source
 from oddsratio.web.rendering import DOWNLOADS, download, templates
 
-# Each field's values, as the form sent them.
+# Each field's values, as the form sent them. Those of "missing[]" join those of "missing".
 Choices = dict[str, list[str]]
 
 # The page takes several of these in one box.
 _TYPED_AS_LISTS = ("non_event", "missing")
+_FUNNEL_STEPS = {f"funnel-{format}": format for format in PLOT_FORMATS}
+# Up to this size, the preview tries a file as a sheet of counts.
+_MOST_TRIED_ROWS, _MOST_TRIED_COLUMNS = 500, 100
 
 
 def run(
-    step: str, content: bytes, choices: Choices, limits: Limits
+    step: str, content: bytes, choices: Choices, limits: Limits, name: str = ""
 ) -> tuple[bytes, dict[str, str]]:
-    step = choose(step, ("preview", "result", *DOWNLOADS), "step")
+    """The answer's content and headers. `name` is what the browser calls the file."""
+    step = choose(step, ("preview", "result", *DOWNLOADS, *_FUNNEL_STEPS), "step")
     reading = Reading.typed(_given(Reading, choices))
-    source = Source(io.BytesIO(content), reading, limits)
+    source = Source(io.BytesIO(content), reading, limits, name=_file_name(name))
     if step == "preview":
-        from oddsratio.reading.preview import preview
+        return _preview(source, content)
+    kind = FILE_ANALYSES.get("".join(choices.get("kind", [])[:1]), FILE_ANALYSES["tables"])
+    report = kind.typed(_given(kind, choices) | _count_columns(choices)).report(source)
+    if step in _FUNNEL_STEPS:
+        return _funnel(report, _FUNNEL_STEPS[step])
+    if step in DOWNLOADS:
+        return download(report, step)
+    return _html("file_result.html", source, report=report)
 
-        template = templates.get_template("file_choices.html")
-        html = template.render(file=preview(source), **vars(reading))
-    else:
-        kind = FILE_ANALYSES.get("".join(choices.get("kind", [])[:1]), FILE_ANALYSES["tables"])
-        report = kind.typed(_given(kind, choices) | _count_columns(choices)).report(source)
-        if step != "result":
-            return download(report, step)
-        html = templates.get_template("file_result.html").render(report=report)
+
+def _file_name(sent: str) -> str:
+    """Without a folder, which some browsers add; and never "-", which means standard input."""
+    name = re.split(r"[/\\]", sent)[-1]
+    name = "".join(character for character in name if character.isprintable() or character > "\x9f")
+    return "./-" if name == "-" else name
+
+
+def _preview(source: Source, content: bytes) -> tuple[bytes, dict[str, str]]:
+    from oddsratio.reading.preview import preview
+
+    file, kind = preview(source), "records"
+    if file.names_counts:
+        kind = "tables"
+    if file.row_count <= _MOST_TRIED_ROWS and len(file.columns) <= _MOST_TRIED_COLUMNS:
+        # Only the analysis knows every layout of counts, and which rows are summaries.
+        tried = Source(io.BytesIO(content), source.reading, source.limits)
+        try:
+            FILE_ANALYSES["tables"].among(vars(source.reading)).report(tried)
+            source, kind = tried, "tables"
+        except InputError as error:
+            # Any other complaint is about counts that it did find.
+            if error.field != "columns":
+                kind = "tables"
+    described = {
+        "kind": kind,
+        "outcome": file.likely_outcome,
+        "sheets": file.sheet_names,
+        "columns": [vars(column) for column in file.columns],
+    }
+    return _html("file_preview.html", source, file=file, described=described)
+
+
+def _funnel(report: Report, format: str) -> tuple[bytes, dict[str, str]]:
+    if report.funnel is None:
+        raise InputError("A funnel plot needs a meta-analysis of 10 studies or more.", "step")
+    return download(replace(report, figure=report.funnel), format, stem="funnel")
+
+
+def _html(template: str, source: Source, **context: object) -> tuple[bytes, dict[str, str]]:
+    from oddsratio.web.marked_rows import marked_rows
+
+    html = templates.get_template(template).render(marked=marked_rows(source.taken), **context)
     return html.encode(errors="replace"), {"Content-Type": "text/html; charset=utf-8"}
 
 
 def _given(group: type[Options], choices: Choices) -> dict[str, Any]:
     given: dict[str, Any] = {}
     for name, option in group.declared().items():
-        if not option.label or not (values := choices.get(name)):
-            continue
+        values = choices.get(name, [])
         if name in _TYPED_AS_LISTS:
-            given[name] = read_list(values[0])
-        elif option.takes == "flag":
+            values = [item for text in values for item in read_list(text) or ()]
+        exact = choices.get(f"{name}[]", [])
+        if not option.label or not (values or exact):
+            continue
+        if option.takes == "flag":
             given[name] = True
+        elif option.takes == "several" or exact:
+            given[name] = values + exact
         else:
-            given[name] = values if option.takes == "several" else values[0]
+            given[name] = values[0]
     return given
 
 
 def _count_columns(choices: Choices) -> dict[str, Any]:
-    """The page's four lists hold either the cells, or the events and totals."""
+    """Four fields named "columns" hold either the cells, or the events and totals."""
     picked = choices.get("columns", [])
-    if 0 < len(picked) < 4:
+    if not picked:
+        return {}
+    if len(picked) < 4:
         raise InputError("Choose all four columns.", "columns")
-    if picked and choices.get("layout") == ["totals"]:
+    if choices.get("layout") == ["totals"]:
         return {"columns": None, "events": picked[::2], "totals": picked[1::2]}
-    return {"columns": picked or None}
+    return {"columns": picked}

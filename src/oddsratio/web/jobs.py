@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from oddsratio.errors import InputError, choose
 from oddsratio.reading.formats.source import Limits
 from oddsratio.web import file_jobs
-from oddsratio.web.forms import Form
+from oddsratio.web.form import Form
 from oddsratio.web.multipart import read_upload
 from oddsratio.web.rendering import DOWNLOADS, download, templates
 
@@ -56,4 +56,4 @@ def api(form: Form) -> Reply:
 
 def upload(step: str, content_type: str, body: list[bytes], limits: Limits) -> Reply:
     sent = read_upload(content_type, body)
-    return Reply(*file_jobs.run(step, sent.content, sent.choices, limits))
+    return Reply(*file_jobs.run(step, sent.content, sent.choices, limits, sent.name))

@@ -8,7 +8,8 @@ from fastapi import APIRouter, Query, Request, Response
 
 from oddsratio.web import jobs, uploads
 from oddsratio.web.answering import answer, lane_of_query, response_of
-from oddsratio.web.forms import FORMS, Form
+from oddsratio.web.form import Form
+from oddsratio.web.forms import FORMS
 from oddsratio.web.workers import Unanswered
 
 router = APIRouter(include_in_schema=False)

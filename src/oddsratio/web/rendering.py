@@ -14,14 +14,19 @@ from oddsratio.options import flag_of
 from oddsratio.output.files import EXTENSIONS
 from oddsratio.output.html import environment
 from oddsratio.output.report import Report
-from oddsratio.stats.matched import PAIR_NAMES
-from oddsratio.stats.methods import ADJUSTMENTS, METHODS, PAIRED_METHODS, POOLED_METHODS
-from oddsratio.table import read_table
+from oddsratio.parsing import every_error
+from oddsratio.reading.formats.options import Reading
+from oddsratio.stats.matched import COHORT_PAIR_NAMES, PAIR_NAMES
+from oddsratio.stats.methods import METHODS, PAIRED_METHODS, POOLED_METHODS
+from oddsratio.table import read_typed_table
+from oddsratio.web.controls import kinds, parts_of
 
 # Each format's label and media type.
 DOWNLOADS = {
+    "docx": ("Word", "application/vnd.openxmlformats-officedocument.wordprocessingml.document"),
     "csv": ("CSV", "text/csv; charset=utf-8"),
     "xlsx": ("Excel", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+    "html": ("HTML", "text/html; charset=utf-8"),
     "json": ("JSON", "application/json"),
     "markdown": ("Markdown", "text/markdown; charset=utf-8"),
     "svg": ("Plot SVG", "image/svg+xml"),
@@ -29,52 +34,70 @@ DOWNLOADS = {
     "pdf": ("Plot PDF", "application/pdf"),
 }
 
-# Messages name the command's options; the page has controls for them.
-CONTROLS = {
-    flag_of(name).removeprefix("--"): option.label
-    for kind in FILE_ANALYSES.values()
-    for name, option in kind.declared().items()
-    if option.label
-}
-_OPTION = re.compile(rf"(?<= )--({'|'.join(CONTROLS)})\b")
+_METHOD_TITLES = {name: method.title for name, method in METHODS.items()}
+_FLAG = re.compile(r"(?<=[ (])--[a-z][a-z\d-]*")
 
 
 def with_controls(text: object) -> str:
-    return _OPTION.sub(lambda match: f"“{CONTROLS[match[1]]}”", str(text))
+    """Messages name the command's options; the page has controls for them."""
+    return _FLAG.sub(lambda flag: _control_for(flag[0]), str(text))
+
+
+def _control_for(flag: str) -> str:
+    for kind in kinds():
+        for name, option in FILE_ANALYSES[kind].declared().items():
+            if option.label and flag_of(name) == flag:
+                return f"“{option.label}”"
+    return flag
+
+
+def _errors_by_field(error: InputError | None) -> dict[str, InputError]:
+    errors: dict[str, InputError] = {}
+    for each in every_error(error) if error else ():
+        errors.setdefault(each.field or "", each)
+    return errors
 
 
 def _total(typed: Sequence[object], cells: Sequence[int]) -> str:
     """The sum of some of a grid's cells; blank until all four can be read."""
     try:
-        table = read_table(typed)
+        table = read_typed_table(typed)
     except InputError:
         return ""
     return rounding.count(sum(table.as_given[cell] for cell in cells))
 
 
 templates = environment(PackageLoader("oddsratio.web"))
-templates.filters["with_controls"] = with_controls
+templates.filters |= {"with_controls": with_controls, "counted": rounding.counted}
 templates.globals |= {
-    "adjustments": ADJUSTMENTS,
-    "controls": CONTROLS,
+    "analyses": FILE_ANALYSES,
+    "kinds": kinds,
+    "parts_of": parts_of,
+    "Reading": Reading,
     "designs": DESIGNS,
     "downloads": DOWNLOADS,
-    "methods": {name: method.title for name, method in METHODS.items()},
+    "methods": _METHOD_TITLES,
+    "file_methods": {
+        "plain": list(_METHOD_TITLES.items()),
+        "pooled": list(POOLED_METHODS.items()),
+        "paired": list(PAIRED_METHODS.items()),
+    },
     "paired_methods": PAIRED_METHODS,
     "pooled_methods": POOLED_METHODS,
     "default_names": {
-        labels.design: {"rows": labels.rows, "columns": labels.columns}
-        for labels in (Labels(design=design) for design in DESIGNS)
+        design: {"rows": Labels(design=design).rows, "columns": Labels(design=design).columns}
+        for design in ("", *DESIGNS)
     },
-    "pair_names": PAIR_NAMES,
+    "pair_names": {"case-control": PAIR_NAMES, "cohort": COHORT_PAIR_NAMES},
+    "errors_by_field": _errors_by_field,
     "total": _total,
 }
 
 
-def download(report: Report, format: str) -> tuple[bytes, dict[str, str]]:
+def download(report: Report, format: str, stem: str = "oddsratio") -> tuple[bytes, dict[str, str]]:
     """The file's content and headers."""
     report.write(content := io.BytesIO(), format)
-    name = f"oddsratio.{EXTENSIONS.get(format, format)}"
+    name = f"{stem}.{EXTENSIONS.get(format, format)}"
     headers = {
         "Content-Type": DOWNLOADS[format][1],
         "Content-Disposition": f'attachment; filename="{name}"',

@@ -1,131 +1,202 @@
 // The file page. The file stays in the browser, and goes to the server with each request.
 
-const byId = (id) => document.getElementById(id);
+import { byId, element, file, forgetChoices, set } from "./choices.js";
+import {
+  areCountsUnfinished, chosenEntries, controlFor, drawControls, readControl, showControls, takeAnswer,
+} from "./controls.js";
+
 const [form, result, picker] = ["choices", "result", "file"].map(byId);
-let file = null;
+// These change which columns and rows there are to choose from.
+const SHAPING = ["sheet", "encoding", "decimal", "skip_rows", "keep_rows"];
+const shapingEntries = () => chosenEntries().filter(([name]) => SHAPING.includes(name.replace("[]", "")));
+const askedKind = new URLSearchParams(location.search).get("kind");
+
+let upload = null;
 let pending = null;
+let previewing = Promise.resolve();
+let previewedWith = null;
+// Downloads repeat the choices that made the result on show, whatever the form holds by then.
+let shownEntries = [];
 
 function clearError() {
   byId("error")?.remove();
-  for (const control of document.querySelectorAll("[aria-invalid]")) {
-    control.removeAttribute("aria-invalid");
-    control.removeAttribute("aria-describedby");
+  for (const input of document.querySelectorAll("[aria-invalid]")) {
+    input.removeAttribute("aria-invalid");
+    input.setAttribute("aria-describedby", input.getAttribute("aria-describedby").replace("error", "").trim());
   }
 }
 
-function showError(message, field, fallback) {
-  const line = Object.assign(document.createElement("p"), { className: "error", id: "error" });
+function showError({ message, field }, fallback) {
+  const line = element("p", { className: "error", id: "error" }, message);
   line.setAttribute("role", "alert");
-  line.textContent = message;
-  const control = field && !form.hidden && form.querySelector(`#${CSS.escape(field)}`);
+  const control = field && !form.hidden && controlFor(field);
   if (!control) {
     fallback.append(line);
     line.scrollIntoView({ block: "nearest" });
     return;
   }
+  control.hidden = false;
   control.closest("details")?.setAttribute("open", "");
-  control.after(line);
-  const input = control.querySelector("input, select") ?? control;
+  control.append(line);
+  const inputs = [...control.querySelectorAll("input, select")].filter((each) => each.offsetParent);
+  const input = inputs.find((each) => each.matches("select") && !each.value) ?? inputs.find((each) => each.matches("select")) ?? inputs[0];
   input.setAttribute("aria-invalid", "true");
-  input.setAttribute("aria-describedby", "error");
+  input.setAttribute("aria-describedby", `error ${input.getAttribute("aria-describedby") ?? ""}`.trim());
   input.focus();
+  line.scrollIntoView({ block: "nearest" });
 }
 
-// Resolves to the answer's blob and headers, or to null after showing why there is none.
-async function send(step, body, errorPlace) {
+function showBusy(isBusy) {
+  byId("status").textContent = isBusy ? "Working…" : "";
+  document.body.ariaBusy = isBusy ? "true" : null;
+}
+
+// Resolves to the answer's blob and headers, to an error, or to neither if a newer request took over.
+async function send(step, entries) {
   pending?.abort();
   const { signal } = (pending = new AbortController());
   clearError();
-  body.set("file", file);
-  byId("status").textContent = "Working…";
-  document.body.setAttribute("aria-busy", "true");
+  const body = new FormData();
+  for (const entry of entries) body.append(...entry);
+  body.set("file", upload);
+  showBusy(true);
   try {
     const response = await fetch(`/files/${step}`, { method: "POST", body, signal });
     if (response.ok) return { blob: await response.blob(), headers: response.headers };
-    const { message, field } = await response.json();
-    showError(message, field, errorPlace);
+    return { error: await response.json() };
   } catch {
-    const cause = "The file could not be sent. If it has changed, choose it again.";
-    if (!signal.aborted) showError(cause, null, errorPlace);
+    const message = "The file could not be sent. If it has changed, choose it again.";
+    return signal.aborted ? {} : { error: { message } };
   } finally {
-    if (!signal.aborted) {
-      byId("status").textContent = "";
-      document.body.removeAttribute("aria-busy");
-    }
+    if (!signal.aborted) showBusy(false);
   }
-  return null;
 }
 
-function setOptions(select, pairs, preferred) {
-  const kept = pairs.some(([value]) => value === select.value) ? select.value : preferred;
-  const prompt = [...select.options].filter((option) => option.value === "");
-  select.replaceChildren(...prompt, ...pairs.map(([value, text]) => new Option(text, value)));
-  select.value = kept || select.options[0].value;
-}
-
-function updateLists(changed) {
-  for (const part of form.querySelectorAll("[data-kind]")) {
-    part.disabled = part.hidden = part.dataset.kind !== form.elements.kind.value;
-  }
-  const outcome = byId("outcome").value;
-  for (const box of form.querySelectorAll('[name="exposure"], [name="by"]')) {
-    box.disabled = box.parentElement.hidden = box.value === outcome;
-  }
-  const chosen = new FormData(form);
-  const columns = JSON.parse(byId("levels").textContent);
-  const levelsOf = (name) => (columns[name]?.levels ?? []).map((level) => [level, level]);
-  // An event chosen for one column means nothing in another.
-  if (changed === "outcome") byId("event").value = "";
-  setOptions(byId("event"), levelsOf(outcome), columns[outcome]?.yes);
-  const exposures = chosen.getAll("exposure");
-  setOptions(byId("reference"), exposures.length === 1 ? levelsOf(exposures[0]) : []);
-  byId("reference").parentElement.hidden = exposures.length !== 1;
-  const pooled = chosen.has("by") || chosen.has("pool");
-  const design = chosen.get("pair") ? "paired" : pooled ? "pooled" : "plain";
-  setOptions(byId("method"), JSON.parse(byId("method").dataset.methods)[design]);
-}
-
-async function open(chosenFile, options = new FormData()) {
-  file = chosenFile;
+function clearResult() {
   result.replaceChildren();
-  form.hidden = !options.has("kind");
-  const most = Number(picker.dataset.mostBytes);
-  if (file.size > most) {
-    pending?.abort();
-    clearError();
-    showError(`The file is larger than the limit of ${most / 1e6} MB.`, null, byId("drop"));
-    return false;
-  }
-  const answer = await send("preview", options, byId("drop"));
-  if (!answer) return false;
-  form.innerHTML = await answer.blob.text();
-  form.hidden = false;
-  byId("file-name").textContent = `${file.name}:`;
-  updateLists();
-  return true;
+  byId("unsaved").hidden = true;
 }
 
-// Downloads repeat the choices that made the result on show, whatever the form holds by then.
-let shownChoices = null;
+function showForm(isRead) {
+  const hadFocus = byId("controls").contains(document.activeElement) && document.activeElement.id;
+  file.isRead = isRead;
+  form.hidden = false;
+  byId("kinds").hidden = !isRead;
+  byId("calculate").textContent = isRead ? "Calculate" : "Read it again";
+  showControls(isRead ? form.elements.kind.value : "unread");
+  if (hadFocus) byId(hadFocus)?.focus();
+}
+
+function showUnread() {
+  const hint = "If it is a table, naming its sheet or its encoding may help.";
+  byId("preview").replaceChildren(element("h2", {}, `${upload.name} could not be read`));
+  byId("controls").prepend(element("p", { className: "hint" }, hint));
+}
+
+// Of the choices made for other columns, only those that say how to read the file still hold.
+function startAfresh(described, entries, wantedKind) {
+  forgetChoices();
+  showControls("records");
+  for (const [name, value] of entries) takeAnswer({ [name.replace("[]", "")]: [value] });
+  if (described.outcome) set("outcome", [described.outcome]);
+  form.elements.kind.value = described.kind;
+  // A link to one analysis gives way to a file that is plainly for another.
+  const isContradicted = askedKind === "records" && described.kind === "tables";
+  if (wantedKind || !isContradicted) form.elements.kind.value = wantedKind ?? askedKind;
+  showForm(true);
+  previewedWith = JSON.stringify(shapingEntries());
+}
+
+async function readPreview(wantedKind) {
+  const entries = shapingEntries();
+  previewedWith = JSON.stringify(entries);
+  const { blob, error } = await send("preview", entries);
+  if (error && !file.isRead) {
+    showForm(false);
+    showUnread();
+  }
+  if (error) showError(error, byId("preview"));
+  if (!blob) return;
+  byId("preview").innerHTML = await blob.text();
+  byId("file-name").textContent = `${upload.name}:`;
+  const described = JSON.parse(byId("described").textContent);
+  const names = () => JSON.stringify([...file.columns.keys()]);
+  const namesBefore = names();
+  file.columns = new Map(described.columns.map((column) => [column.name, column]));
+  file.sheets = described.sheets;
+  file.readings += 1;
+  if (names() === namesBefore) return drawControls();
+  file.isRead = true;
+  clearResult();
+  startAfresh(described, entries, wantedKind);
+}
+
+function preview(wantedKind) {
+  return (previewing = readPreview(wantedKind));
+}
+
+function previewIfReshaped() {
+  return JSON.stringify(shapingEntries()) === previewedWith ? previewing : preview();
+}
+
+async function open(chosen, { kind, isUnsaved = false } = {}) {
+  upload = chosen;
+  clearResult();
+  forgetChoices();
+  Object.assign(file, { columns: new Map(), sheets: [], isRead: false, isUnsaved });
+  form.hidden = true;
+  if (isUnsaved) picker.value = "";
+  const most = Number(picker.dataset.mostBytes);
+  if (upload.size > most) {
+    pending?.abort();
+    showBusy(false);
+    clearError();
+    showError({ message: `The file is larger than the limit of ${most / 1e6} MB.` }, byId("drop"));
+    return;
+  }
+  await preview(kind);
+  if (!isUnsaved && !form.hidden) form.scrollIntoView({ block: "start" });
+}
 
 async function calculate() {
-  result.replaceChildren();
-  shownChoices = new FormData(form);
-  const answer = await send("result", shownChoices, form);
-  if (!answer) return;
-  result.innerHTML = await answer.blob.text();
+  await previewIfReshaped();
+  if (!file.isRead) return;
+  clearResult();
+  shownEntries = [["kind", form.elements.kind.value], ...chosenEntries()];
+  if (areCountsUnfinished()) {
+    clearError();
+    showError({ message: "Choose a column in each list.", field: "columns" }, form);
+    return;
+  }
+  const { blob, error } = await send("result", shownEntries);
+  if (error) showError(error, form);
+  if (!blob) return;
+  result.innerHTML = await blob.text();
+  byId("marked").replaceChildren(byId("as-read").content);
+  byId("reading-notes").replaceChildren();
+  byId("unsaved").hidden = !file.isUnsaved;
   byId("answer").focus({ preventScroll: true });
-  byId("answer").scrollIntoView();
+  result.scrollIntoView();
+}
+
+function save(blob, name) {
+  const link = element("a", { href: URL.createObjectURL(blob), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 10000);
 }
 
 async function download(format) {
-  const answer = await send(format, shownChoices, result.querySelector(".share"));
-  if (!answer) return;
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(answer.blob);
-  link.download = answer.headers.get("Content-Disposition").split('"')[1];
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 10000);
+  const { blob, headers, error } = await send(format, shownEntries);
+  if (error) showError({ message: error.message }, result.querySelector(".share"));
+  if (blob) save(blob, headers.get("Content-Disposition").split('"')[1]);
+}
+
+async function trySample({ sample, kind, choices = "{}" }) {
+  const blob = await (await fetch(`/static/${sample}`)).blob();
+  await open(new File([blob], sample), { kind, isUnsaved: true });
+  if (!file.isRead) return;
+  takeAnswer(JSON.parse(choices));
+  await calculate();
 }
 
 picker.addEventListener("change", () => picker.files[0] && open(picker.files[0]));
@@ -137,28 +208,51 @@ document.addEventListener("dragleave", () => byId("drop").classList.remove("drag
 document.addEventListener("drop", (event) => {
   event.preventDefault();
   byId("drop").classList.remove("dragging");
-  if (event.dataTransfer.files.length) open(event.dataTransfer.files[0]);
+  if (!event.dataTransfer.files.length) return;
+  picker.value = "";
+  open(event.dataTransfer.files[0]);
 });
 
 let typing;
 byId("pasted").addEventListener("input", ({ target }) => {
   clearTimeout(typing);
-  const read = () => target.value.trim() && open(new File([target.value], "Pasted cells"));
-  typing = setTimeout(read, 400);
+  const read = () => open(new File([target.value], "pasted.txt"), { isUnsaved: true });
+  if (target.value.trim()) typing = setTimeout(read, 400);
 });
-byId("sample").addEventListener("click", async () => {
-  const sample = await (await fetch("/static/synthetic-outbreak.csv")).blob();
-  if (await open(new File([sample], "synthetic-outbreak.csv"))) calculate();
-});
+const samples = [...document.querySelectorAll("[data-sample]")];
+for (const button of samples) {
+  // The main button suits the analysis that the visitor came for.
+  const suited = button.id ? samples.find((each) => each.dataset.kind === askedKind) : null;
+  button.addEventListener("click", () => trySample((suited ?? button).dataset));
+}
+byId("unsaved").querySelector("button").addEventListener("click", () => save(upload, upload.name));
 
-form.addEventListener("change", async ({ target }) => {
-  if (!["sheet", "encoding"].includes(target.name)) return updateLists(target.name);
-  if (await open(file, new FormData(form))) byId(target.id)?.focus();
+form.addEventListener("input", ({ target }) => {
+  if (target.name !== "kind") return readControl(target);
+  clearError();
+  clearResult();
+  showControls(target.value);
+});
+form.addEventListener("change", () => file.isRead && previewIfReshaped());
+form.addEventListener("chosen", drawControls);
+form.addEventListener("keydown", (event) => {
+  // Enter in a search box ticks the best match, and must not calculate.
+  if (event.key !== "Enter" || event.target.type !== "search") return;
+  event.preventDefault();
+  if (!event.target.value.trim()) return;
+  event.target.closest(".chooser")?.querySelector(".columns input")?.click();
+  event.target.select();
 });
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  calculate();
+  if (file.isRead) calculate();
+  else preview();
 });
 result.addEventListener("click", ({ target }) => {
-  if (target.dataset.download) download(target.dataset.download);
+  const { download: format, answer } = target.closest("button")?.dataset ?? {};
+  if (format) download(format);
+  if (answer) {
+    takeAnswer(JSON.parse(answer));
+    calculate();
+  }
 });

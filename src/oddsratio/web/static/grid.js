@@ -14,7 +14,7 @@ function showTotals(grid) {
 
 function showNames() {
   const { design, group1, group2 } = form.elements;
-  if (!design || !group1) return;
+  if (!design || !group1 || !form.querySelector("[data-row]")) return;
   const { rows, columns } = JSON.parse(form.dataset.names)[design.value];
   for (const node of form.querySelectorAll("[data-row]")) {
     node.textContent = [group1, group2][node.dataset.row].value.trim() || rows[node.dataset.row];
@@ -72,7 +72,10 @@ function paste(event) {
 }
 
 for (const grid of form.querySelectorAll("[data-grid]")) {
-  grid.addEventListener("input", () => showTotals(grid));
+  grid.addEventListener("input", ({ target }) => {
+    target.classList.toggle("long", target.value.length > 7);
+    showTotals(grid);
+  });
   grid.addEventListener("paste", paste);
 }
 form.addEventListener("input", showNames);

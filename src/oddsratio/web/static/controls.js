@@ -1,0 +1,241 @@
+// How each kind of control shows its option, reads it, takes a doubt's answer and goes in a request.
+
+import {
+  byId, controlOf, element, file, fillSelect, first, get, removeButton, set, toggle,
+} from "./choices.js";
+import { chooser, described, matching, unpick } from "./chooser.js";
+
+const FEW_COLUMNS = 15;
+const MOST_CONDITIONS = 500;
+const same = (texts) => texts.map((text) => [text, text]);
+const pairsOf = (list) => [...list.options].slice(1).map((option) => [option.value, option.text]);
+const columnNames = () => same([...file.columns.keys()]);
+
+// The choices that no declaration can hold, with the title of the empty one.
+const choicesOf = {
+  event() {
+    const { levels, yes } = file.columns.get(first("outcome")) ?? {};
+    return [yes ? `Automatic (${yes})` : "Choose…", same(levels ?? [])];
+  },
+  sheet: () => [file.sheets.length ? `Automatic (${file.sheets[0]})` : "Automatic", same(file.sheets)],
+  method() {
+    const isPooled = get("by").length || get("pool").length;
+    const design = first("pair") ? "paired" : isPooled ? "pooled" : "plain";
+    const [[, usual], ...others] = JSON.parse(byId("choices").dataset.methods)[design];
+    if (!others.some(([name]) => name === first("method"))) set("method", []);
+    return [usual, others];
+  },
+};
+
+const text = {
+  draw(control, name) {
+    const input = control.querySelector("input");
+    if (input !== document.activeElement) input.value = first(name);
+  },
+  read: (control, name, input) => set(name, input.value.trim() ? [input.value] : []),
+};
+
+const tick = {
+  draw: (control, name) => (control.querySelector("input").checked = get(name).length > 0),
+  read: (control, name, input) => set(name, input.checked ? ["true"] : []),
+  answer: (name, texts) => set(name, !texts.length || /^false$/i.test(texts[0]) ? [] : ["true"]),
+};
+
+const select = {
+  draw(control, name) {
+    const list = control.querySelector("select");
+    if (!list) return text.draw(control, name);
+    list.declared ??= pairsOf(list);
+    let pairs = list.declared;
+    if (!pairs.length) [list.options[0].text, pairs] = choicesOf[name]();
+    fillSelect(list, pairs, first(name));
+  },
+  read: (control, name, input) => set(name, input.value ? [input.value] : []),
+};
+
+const column = {
+  draw(control, name) {
+    const [search, list] = [control.querySelector("[type=search]"), control.querySelector("select")];
+    list.declared ??= pairsOf(list);
+    search.hidden = file.columns.size <= FEW_COLUMNS;
+    const found = matching(search.value).map((each) => [each.name, `${each.name} (${described(each)})`]);
+    fillSelect(list, [...list.declared, ...found], first(name));
+  },
+  read(control, name, input) {
+    // A search chooses its best match, so that typing a name is enough.
+    const value = input.type === "search" ? input.value.trim() && matching(input.value)[0]?.name : input.value;
+    if (value || input.type !== "search") set(name, value ? [value] : []);
+  },
+};
+
+const ticks = {
+  draw(control, name) {
+    for (const box of control.querySelectorAll("input")) box.checked = get(name).includes(box.value);
+  },
+  read: (control, name, input) => toggle(name, input.value, input.checked),
+  answer: chooser.answer,
+};
+
+// Exact values in a list, and a box for one more. What is still in the box counts too.
+const values = {
+  draw(control, name) {
+    const input = control.querySelector("input");
+    if (input.value !== first(name, "typed")) input.value = first(name, "typed");
+    const chip = (value) => element("li", {}, value, removeButton(value, () => toggle(name, value, false)));
+    const list = control.querySelector("ul");
+    const listed = JSON.stringify(get(name));
+    if (list.listed !== listed) list.replaceChildren(...get(name).map(chip));
+    list.listed = listed;
+    control.querySelector("button").onclick = () => {
+      const typed = first(name, "typed").trim();
+      const isList = ["missing", "non_event"].includes(name);
+      if (typed) chooser.answer(name, isList ? splitList(typed) : [typed]);
+      set(name, [], "typed");
+      control.dispatchEvent(new Event("chosen", { bubbles: true }));
+      input.focus();
+    };
+  },
+  read: (control, name, input) => set(name, [input.value], "typed"),
+  answer: chooser.answer,
+  entries: (name) => [[name, first(name, "typed").trim()], ...get(name).map((each) => [`${name}[]`, each])],
+};
+
+function splitList(text) {
+  return text.split(text.includes(";") ? ";" : ",").map((item) => item.trim());
+}
+
+// An answer gives columns as the command takes them: several in one text.
+const namedIn = (texts) => texts.flatMap((text) => (file.columns.has(text) ? [text] : splitList(text)));
+
+const slots = {
+  draw(control, name) {
+    control.querySelectorAll("select").forEach((list, at) => fillSelect(list, columnNames(), get(name)[at] ?? ""));
+  },
+  read: (control, name) => set(name, [...control.querySelectorAll("select")].map((list) => list.value)),
+  answer: (name, texts) => set(name, namedIn(texts)),
+  entries: (name) => get(name).map((each) => [`${name}[]`, each]),
+};
+
+// One control for the four options that say where the counts are. Each layout shows some of their lists.
+const COUNT_OPTIONS = ["columns", "events", "totals", "non_events"];
+const TITLES = {
+  columns0: "Group 1 events", columns1: "Group 1 non-events", columns2: "Group 2 events", columns3: "Group 2 non-events",
+  events0: "Group 1 events", totals0: "Group 1 total", non_events0: "Group 1 non-events",
+  events1: "Group 2 events", totals1: "Group 2 total", non_events1: "Group 2 non-events",
+};
+const titled = (...ids) => Object.fromEntries(ids.map((id) => [id, TITLES[id]]));
+const LAYOUTS = {
+  "": {},
+  cells: titled("columns0", "columns1", "columns2", "columns3"),
+  totals: titled("events0", "totals0", "events1", "totals1"),
+  fractions: { columns0: "Group 1", columns1: "Group 2" },
+  groups: { events0: "Events", totals0: "Total", non_events0: "Or non-events" },
+};
+
+function layoutOfAnswers() {
+  const most = Math.max(...COUNT_OPTIONS.map((name) => get("columns", name).length));
+  if (get("columns", "columns").length) return most === 2 ? "fractions" : "cells";
+  return ["", "groups"][most] ?? "totals";
+}
+
+const counts = {
+  draw(control) {
+    const layout = first("columns", "layout");
+    for (const radio of control.querySelectorAll("[type=radio]")) radio.checked = radio.value === layout;
+    for (const list of control.querySelectorAll("select")) {
+      const value = get("columns", list.id.slice(0, -1))[list.id.at(-1)] ?? "";
+      list.labels[0].textContent = LAYOUTS[layout][list.id] ?? TITLES[list.id];
+      list.parentElement.hidden = !value && !LAYOUTS[layout][list.id];
+      if (!list.parentElement.hidden) fillSelect(list, columnNames(), value);
+    }
+  },
+  read(control, name, input) {
+    if (input.type === "radio") {
+      set("columns", [input.value], "layout");
+      for (const option of COUNT_OPTIONS) set("columns", [], option);
+      return;
+    }
+    const option = input.id.slice(0, -1);
+    const picked = [...get("columns", option)];
+    picked[input.id.at(-1)] = input.value;
+    set("columns", picked, option);
+  },
+  answer(name, texts) {
+    set("columns", namedIn(texts), name);
+    set("columns", [layoutOfAnswers()], "layout");
+  },
+  entries: () => COUNT_OPTIONS.flatMap((name) => get("columns", name).flatMap((each) => [[`${name}[]`, each]])),
+  // A gap would move the later columns into the wrong places.
+  isUnfinished() {
+    const layout = first("columns", "layout");
+    const lists = Object.keys(LAYOUTS[layout]).map((id) => byId(id).value);
+    return layout === "groups" ? !lists.some(Boolean) : !lists.every(Boolean);
+  },
+};
+
+export const areCountsUnfinished = counts.isUnfinished;
+
+const widgets = { text, tick, select, column, ticks, values, chooser, slots, counts };
+const allControls = () => [...document.querySelectorAll("#controls [data-option]")];
+
+export const controlFor = (name) => controlOf(COUNT_OPTIONS.includes(name) ? "columns" : name);
+
+export function drawControls() {
+  for (const control of allControls()) widgets[control.dataset.widget].draw(control, control.dataset.option);
+}
+
+function entriesOf({ dataset: { widget, option } }) {
+  const entries = widgets[widget].entries?.(option) ?? get(option).map((value) => [option, value]);
+  return entries.filter(([, value]) => value);
+}
+
+export const chosenEntries = () => allControls().flatMap(entriesOf);
+
+// So that no choice that shapes the answer is out of sight.
+export function unfoldChosen() {
+  for (const control of allControls()) {
+    if (entriesOf(control).length) control.closest("details")?.setAttribute("open", "");
+  }
+}
+
+export function showControls(kind) {
+  byId("controls").replaceChildren(byId(`controls-${kind}`).content.cloneNode(true));
+  const sheet = controlOf("sheet");
+  if (!file.isRead) {
+    // The sheets' names are not known, so one is typed.
+    sheet.querySelector("select").replaceWith(element("input", { id: "sheet", placeholder: "Its name or number" }));
+  } else if (file.sheets.length > 1) {
+    byId("controls").firstElementChild.prepend(sheet);
+  } else {
+    sheet.hidden = !first("sheet");
+  }
+  const conditions = [...file.columns.values()]
+    .filter(({ levels }) => levels?.length <= 20)
+    .flatMap(({ name, levels }) => levels.map((level) => `${name}=${level}`));
+  byId("conditions").replaceChildren(...conditions.slice(0, MOST_CONDITIONS).map((each) => new Option(each)));
+  drawControls();
+  unfoldChosen();
+}
+
+export function readControl(input) {
+  const control = input.closest("[data-option]");
+  const { widget, option } = control.dataset;
+  const before = first(option);
+  widgets[widget].read(control, option, input);
+  if (option === "outcome" && widget === "column" && first(option) !== before) {
+    // An event chosen for one column means nothing in another.
+    for (const name of ["event", "non_event"]) set(name, []);
+    set("non_event", [], "typed");
+    for (const name of ["exposure", "by"]) unpick(name, first("outcome"));
+  }
+  drawControls();
+}
+
+export function takeAnswer(options) {
+  for (const [name, texts] of Object.entries(options)) {
+    const { answer = set } = widgets[controlFor(name).dataset.widget];
+    answer(name, texts);
+  }
+  drawControls();
+  unfoldChosen();
+}
