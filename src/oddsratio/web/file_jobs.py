@@ -34,11 +34,12 @@ def run(
     if step == "preview":
         return _preview(source, content)
     kind = FILE_ANALYSES.get("".join(choices.get("kind", [])[:1]), FILE_ANALYSES["tables"])
-    report = kind.typed(_given(kind, choices) | _count_columns(choices)).report(source)
+    analysis = kind.typed(_given(kind, choices) | _count_columns(choices))
+    if step in DOWNLOADS:
+        return download(analysis.results(source, [step]), step)
+    report = analysis.report(source)
     if step in _FUNNEL_STEPS:
         return _funnel(report, _FUNNEL_STEPS[step])
-    if step in DOWNLOADS:
-        return download(report, step)
     return _html("file_result.html", source, report=report)
 
 

@@ -8,12 +8,12 @@ from jinja2 import PackageLoader
 
 from oddsratio import rounding
 from oddsratio.analyses.commands import FILE_ANALYSES
+from oddsratio.analyses.from_file import Writable
 from oddsratio.errors import InputError
 from oddsratio.labels import DESIGNS, Labels
 from oddsratio.options import flag_of
 from oddsratio.output.files import EXTENSIONS
 from oddsratio.output.html import environment
-from oddsratio.output.report import Report
 from oddsratio.parsing import every_error
 from oddsratio.reading.formats.options import Reading
 from oddsratio.stats.matched import COHORT_PAIR_NAMES, PAIR_NAMES
@@ -94,7 +94,9 @@ templates.globals |= {
 }
 
 
-def download(report: Report, format: str, stem: str = "oddsratio") -> tuple[bytes, dict[str, str]]:
+def download(
+    report: Writable, format: str, stem: str = "oddsratio"
+) -> tuple[bytes, dict[str, str]]:
     """The file's content and headers."""
     report.write(content := io.BytesIO(), format)
     name = f"{stem}.{EXTENSIONS.get(format, format)}"
