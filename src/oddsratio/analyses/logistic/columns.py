@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import polars as pl
@@ -21,6 +21,7 @@ from oddsratio.stats.logistic.sample import Flags, Floats, Indices
 
 # A column of numbers with more values than this is a measurement.
 MOST_LEVELS_OF_NUMBERS = 10
+_GLANCE, _FEW_TO_COMPARE = 2000, 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,47 +63,46 @@ class ColumnReader:
     told: Told
     steps: Mapping[str, float]
     categorical: Collection[str]
+    _readers: dict[str, Numbers] = field(default_factory=dict)
 
     def has_many_values(self, column: str) -> bool:
         """By the first rows, so that a long file of identifiers is refused before it is read."""
-        cells = self.sheet.head[column]
-        if column in self.told.cuts or cells.n_unique() <= MOST_VALUES:
+        distinct = self.sheet.head[column].unique(maintain_order=True)
+        if column in self.told.cuts or len(distinct) <= MOST_VALUES:
             return False
-        if not self._is_number(cells):
+        if not self._is_number(distinct):
             raise self._too_many(column)
         return True
 
     def exposure(self, patterns: pl.DataFrame, column: str) -> Levels | Measurement:
-        distinct = patterns[column].head(20 * MOST_VALUES).unique(maintain_order=True)
-        if len(distinct) <= MOST_VALUES:
-            distinct = patterns[column].unique(maintain_order=True)
+        distinct, places = _distinct(patterns[column])
         if self._is_number(distinct):
             return self._measurement(patterns, column)
-        if len(distinct) > MOST_VALUES:
+        if places is None:
             raise self._too_many(column)
-        return self._levels(patterns[column], distinct, exposure=True)
+        return self._levels(distinct, places, exposure=True)
 
     def outcome(self, patterns: pl.DataFrame, column: str) -> Levels:
-        distinct = patterns[column].unique(maintain_order=True)
-        if len(distinct) > MOST_VALUES:
+        distinct, places = _distinct(patterns[column])
+        if places is None:
             raise InputError(
                 f"{quoted(column)} has over {MOST_VALUES} different values, so it is not an "
                 "outcome with an event and a non-event.",
                 "outcome",
             )
-        return self._levels(patterns[column], distinct, exposure=False)
+        return self._levels(distinct, places, exposure=False)
 
-    def _is_number(self, cells: pl.Series) -> bool:
+    def _is_number(self, distinct: pl.Series) -> bool:
         """A little text among many numbers is a fault in a measurement, and reading it says so."""
-        column = cells.name
+        column = distinct.name
         if column in self.steps:
             return True
         if column in self.categorical or column in self.told.cuts or column in self.sheet.orders:
             return False
-        texts = cells.unique(maintain_order=True).head(MOST_VALUES).cast(pl.String).drop_nulls()
+        texts = distinct.head(MOST_VALUES).cast(pl.String).drop_nulls()
         if len(texts) <= MOST_LEVELS_OF_NUMBERS:
             return False
-        numbers, labels = Numbers(self.sheet, column, self.told), self._labels(column)
+        numbers, labels = self._numbers(column), self._labels(column)
         present = [text for text in texts if not numbers.is_missing(text)]
         values = []
         for text in present:
@@ -111,6 +111,11 @@ class ColumnReader:
         plain = [value for value in values if value not in labels]
         return len(set(plain)) > MOST_LEVELS_OF_NUMBERS and 2 * len(plain) > len(present)
 
+    def _numbers(self, column: str) -> Numbers:
+        if column not in self._readers:
+            self._readers[column] = Numbers(self.sheet, column, self.told)
+        return self._readers[column]
+
     def _labels(self, column: str) -> dict[float, str]:
         labels = {}
         for code, label in self.sheet.value_labels.get(column, {}).items():
@@ -118,16 +123,15 @@ class ColumnReader:
                 labels[float(code)] = label
         return labels
 
-    def _levels(self, cells: pl.Series, distinct: pl.Series, *, exposure: bool) -> Levels:
+    def _levels(self, distinct: pl.Series, places: Indices, *, exposure: bool) -> Levels:
         texts = distinct.cast(pl.String).to_list()
-        coding = coding_of(self.sheet, cells.name, texts, self.told, exposure=exposure)
-        place = {level: index for index, level in enumerate(coding.levels)}
-        places = [place.get(coding.level_of[text] or "", -1) for text in texts]
-        codes = cells.replace_strict(distinct, pl.Series(places, dtype=pl.Int64))
-        return Levels(coding, codes.to_numpy())
+        coding = coding_of(self.sheet, distinct.name, texts, self.told, exposure=exposure)
+        code_of = {level: index for index, level in enumerate(coding.levels)}
+        codes = np.array([code_of.get(coding.level_of[text] or "", -1) for text in texts])
+        return Levels(coding, codes[places])
 
     def _measurement(self, patterns: pl.DataFrame, column: str) -> Measurement:
-        numbers = Numbers(self.sheet, column, self.told)
+        numbers = self._numbers(column)
         values = numbers.read(patterns).to_numpy()
         doubts = numbers.doubts()
         if column not in self.steps and not doubts:
@@ -164,6 +168,24 @@ class ColumnReader:
         )
 
 
+def _distinct(cells: pl.Series) -> tuple[pl.Series, Indices | None]:
+    """The values in order of appearance, and each cell's place among them unless they are many."""
+    first = cells.head(_GLANCE).unique(maintain_order=True)
+    if len(first) > MOST_VALUES:
+        return first, None
+    if len(first) <= _FEW_TO_COMPARE:
+        # Comparing with a few values is quicker than hashing.
+        places = np.full(len(cells), -1, np.int8)
+        for place in range(len(first)):
+            places += cells.eq_missing(first[place : place + 1]).to_numpy() * np.int8(place + 1)
+        if places.min() >= 0:
+            return first, places.astype(np.intp)
+    distinct = cells.unique(maintain_order=True)
+    if len(distinct) > MOST_VALUES:
+        return distinct, None
+    return distinct, cells.replace_strict(distinct, pl.Series(range(len(distinct)))).to_numpy()
+
+
 def column_reader(sheet: Sheet, roles: Roles, per: object, categorical: object) -> ColumnReader:
     told, exposures = roles.told, roles.exposures
     steps = {}
@@ -177,9 +199,9 @@ def column_reader(sheet: Sheet, roles: Roles, per: object, categorical: object) 
         if steps[column] <= 0:
             raise InputError(f"The step for {quoted(column)} must be above 0.", "per")
     levels = [sheet.column(str(name), "categorical") for name in several(categorical)]
-    for field, columns in (("per", steps), ("categorical", levels)):
+    for option, columns in (("per", steps), ("categorical", levels)):
         if others := [quoted(column) for column in columns if column not in exposures]:
-            raise InputError(f"--{field} names {listed(others)}, but --exposure does not.", field)
+            raise InputError(f"--{option} names {listed(others)}, but --exposure does not.", option)
     for column in steps:
         if column in levels or column in told.cuts:
             other = "--categorical" if column in levels else "--cut"

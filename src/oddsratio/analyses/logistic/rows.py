@@ -25,7 +25,7 @@ from oddsratio.reading.records.references import (
     coding_remarks,
 )
 from oddsratio.reading.records.told import Told
-from oddsratio.reading.records.values import missing_doubts
+from oddsratio.reading.records.values import missing_doubts, single_value
 from oddsratio.stats.logistic.sample import Factor, Flags, Floats, Indices, Number, Sample, Sets
 from oddsratio.wording.logistic.findings import Coverage, Loss
 
@@ -223,11 +223,11 @@ def _within(column: Levels, rows: Indices) -> Coding:
     present = np.bincount(column.codes[rows], minlength=len(coding.levels))
     levels = [level for level, count in zip(coding.levels, present, strict=True) if count]
     if len(levels) == 1:
-        hint = " If an empty cell has a meaning, give it with --blank."
+        has = f"only the value {quoted(levels[0])} in the complete rows"
+        if len(coding.levels) == 1:
+            has = single_value(coding)
         raise InputError(
-            f"In every complete row, {quoted(column.column)} is {quoted(levels[0])}. A constant "
-            f"column has no odds ratio: leave it out.{hint if coding.has_empty_cells else ''}",
-            "exposure",
+            f"{quoted(column.column)} has {has}. A constant column has no odds ratio.", "exposure"
         )
     return replace(
         coding,

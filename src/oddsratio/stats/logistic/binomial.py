@@ -14,7 +14,8 @@ _BLOCK_CELLS, _LONGEST_BLOCK = 120_000, 12_000
 
 def probabilities(log_odds: Floats) -> tuple[Floats, Floats]:
     """Of the event and of the non-event, each to full precision."""
-    event, non_event = np.exp(np.minimum(log_odds, 0.0)), np.exp(-np.maximum(log_odds, 0.0))
+    below = np.minimum(log_odds, 0.0)
+    event, non_event = np.exp(below), np.exp(below - log_odds)
     total = event + non_event
     return event / total, non_event / total
 
@@ -28,7 +29,8 @@ class Block:
 
     def value_and_residuals(self, log_odds: Floats) -> tuple[float, Floats]:
         """Nearly all the time of a large fit is spent here, hence the arithmetic in place."""
-        above, below = np.minimum(-log_odds, 0.0), np.minimum(log_odds, 0.0)
+        below = np.minimum(log_odds, 0.0)
+        above = below - log_odds
         value = self.non_events @ above + self.events @ below
         non_event, event = np.exp(above, out=above), np.exp(below, out=below)
         lesser = event * non_event

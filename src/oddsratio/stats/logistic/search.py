@@ -42,8 +42,8 @@ class Likelihood(Protocol):
 
 def inverse(curvature: Floats) -> Floats:
     """Positive definite whatever rounding or a saddle does, so that every step leads uphill."""
-    if not len(curvature):
-        return curvature
+    if len(curvature) < 2:
+        return 1.0 / np.maximum(np.abs(curvature), 1e-115)
     scales = 1.0 / np.sqrt(np.maximum(np.abs(curvature.diagonal()), 1e-100))
     values, vectors = np.linalg.eigh(curvature * np.outer(scales, scales))
     vectors *= scales[:, None]

@@ -9,6 +9,7 @@ from oddsratio.errors import listed
 from oddsratio.results import Significance
 from oddsratio.wording.common import p_text
 from oddsratio.wording.logistic.findings import Counts, Estimate, Exposure, Findings
+from oddsratio.wording.records import event_statement, rows_read, weights_statement
 
 
 def paper_table(findings: Findings, warning: str) -> Forest:
@@ -107,9 +108,11 @@ def rows_statement(findings: Findings) -> str:
     """What the event was, and who is in the model."""
     coverage = findings.coverage
     said = [
-        f"{rounding.counted(coverage.rows_read, 'row')} read.",
-        f"Event: {findings.outcome}; non-event: {listed(findings.non_events)}.",
+        rows_read(coverage.rows_read),
+        event_statement(findings.outcome, findings.non_events, strata=()),
     ]
+    if coverage.weight:
+        said.append(weights_statement(coverage.weight))
     said.append(lost_rows(findings) if coverage.rows_lost else "No row has a missing value.")
     said.append(f"The model has {findings.sample}.")
     if matching := findings.matching:
