@@ -68,6 +68,7 @@ def answered(source, exposure="ate", **options):
         ("line-list.zip", {}, TABLE),
         ("line-list.csv.gz", {}, TABLE),
         ("line-list.xpt", {}, TABLE),
+        ("r-row-names.txt", {}, TABLE),
         ("star-column.csv", {"exposure": None}, (1, 1, 1, 1)),
         ("far-date.dta", {"exposure": "x"}, (5, 5, 5, 5)),
         ("far-date.sav", {"exposure": "x"}, (5, 5, 5, 5)),
@@ -81,6 +82,11 @@ def test_a_heading_over_several_exposures():
     rows = analyse(CASES / "grouped-header.xlsx", None).data["rows"]
     assert [row["exposure"] for row in rows] == ["Salad", "Rice"]
     assert rows[0]["odds_ratio"]["estimate"] == pytest.approx(6)
+
+
+def test_merged_strata():
+    made = analyse(CASES / "merged-strata.xlsx", weight="n", by="site", strict=True)
+    assert [made.odds_ratio.estimate] == printed("5.30")
 
 
 @pytest.mark.parametrize("name", ["Freq", "N", "_FREQ_", "n_patients", "Anzahl", "人数", "Число"])

@@ -58,6 +58,7 @@ def test_every_word_is_found_by_its_pattern(kind):
     spelt, whole = words.words_of(kind), f"(?i)^{words.pattern(kind)}$"
     assert pl.Series(spelt).str.contains(whole).all()
     assert all(re.match(whole, word) for word in spelt)
+    assert all(words.has_word(f"x {word} x", kind) for word in spelt if words.key(word))
 
 
 def test_the_data_file_has_only_known_keys_and_no_word_means_yes_and_no():

@@ -196,7 +196,7 @@ def read_coding(
         ordered=ordered,
         notes=notes,
         by_codes=by_codes,
-        assumed_missing=sorted(assumed),
+        assumed_missing=sorted(filter(None, assumed)),
     )
 
 

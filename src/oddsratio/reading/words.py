@@ -59,8 +59,11 @@ _NUMBER_OF = re.compile(r"(?i)\bno(\.|\s+of\b)")
 _UNMISTAKABLE = {"1": True, "yes": True, "y": True, "true": True}
 _UNMISTAKABLE |= {"0": False, "no": False, "n": False, "false": False}
 _REMEMBERED = 20_000
+# The most words, or unspaced characters, that one entry has.
+_LONGEST = 12
 
 
+@lru_cache(_REMEMBERED)
 def folded(name: str) -> str:
     """What names and values are compared by: no case, and no outer or doubled spaces."""
     visible = name.replace("\ufeff", "").replace("\u200b", "")
@@ -70,6 +73,8 @@ def folded(name: str) -> str:
 @lru_cache(_REMEMBERED)
 def _plain(text: str) -> str:
     """Folded, and without the accents that people leave off."""
+    if text.isascii():
+        return folded(text)
     letters = []
     for letter in folded(text).replace("ı", "i").replace("ё", "е").replace("\u0307", ""):
         # Beyond Greek, marks make another letter: "tổng" is a total, and Tong an author.
@@ -116,9 +121,17 @@ def pattern(*kinds: Kind) -> str:
     return f"(?:{_any_of(spelt | set(map(_plain, spelt)))})"
 
 
-@cache
-def _finder(*kinds: Kind) -> re.Pattern[str]:
-    return re.compile(rf"(?<!\S)(?:{_any_of(_keys(*kinds))})(?!\S)")
+def _other_words(text: str, *kinds: Kind) -> list[str]:
+    """What is left of a key without its words of these kinds, the longest taken first."""
+    words, known = text.split(), _keys(*kinds)
+    others, start = [], 0
+    while start < len(words):
+        ends = range(min(len(words), start + _LONGEST), start, -1)
+        end = next((end for end in ends if " ".join(words[start:end]) in known), None)
+        if end is None:
+            others.append(words[start])
+        start = end or start + 1
+    return others
 
 
 def is_word(text: str, *kinds: Kind) -> bool:
@@ -128,14 +141,15 @@ def is_word(text: str, *kinds: Kind) -> bool:
 
 def has_word(text: str, *kinds: Kind) -> bool:
     """Whether such a word is among the text's: "Cases (n=40)", but not "Showcases"."""
-    return bool(_finder(*kinds).search(key(text)))
+    return _other_words(key(text), *kinds) != key(text).split()
 
 
 def made_of(text: str, *kinds: Kind) -> bool:
     """Whether the text has such words and else only fillers and numbers: "No. of patients 2"."""
     text = _NUMBER_OF.sub("number ", text)
-    rest = _finder(*kinds, "filler").sub("", key(text))
-    return has_word(text, *kinds) and all(word.isdecimal() for word in rest.split())
+    if not has_word(text, *kinds):
+        return False
+    return all(word.isdecimal() for word in _other_words(key(text), *kinds, "filler"))
 
 
 @cache
@@ -173,8 +187,8 @@ def denies(text: str, other: str) -> bool:
     if _without(denial, "not") in claims:
         return True
     # The denial may stand inside: "Patients without rash", "Patients with rash".
-    bare, count = _finder("not").subn("", denial)
-    if count == 1 and bare.split() in (claim.split(), _finder("with").sub("", claim).split()):
+    bare = _other_words(denial, "not")
+    if bare and bare != denial.split() and bare in (claim.split(), _other_words(claim, "with")):
         return True
     return len(claim) > 1 and any(denial == prefix + claim for prefix in _keys("not_prefix"))
 

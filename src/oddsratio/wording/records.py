@@ -38,6 +38,10 @@ def left_out(rows: int, people: int | None) -> str:
     return f"{rounding.counted(rows, 'row')}{whom} left out as missing."
 
 
+def read_as_missing(values: Sequence[str]) -> str:
+    return f"Read as missing: {listed(map(quoted, values))}."
+
+
 def incomplete_sets(names: Sequence[str], labels: Labels, one_to_one: bool) -> str:
     counted = rounding.counted(len(names), "incomplete pair" if one_to_one else "incomplete set")
     lack = "a case or a control in these two groups"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from oddsratio.analyses.one_table import table_report
 from oddsratio.analyses.records.matched_sets import matched_sets
 from oddsratio.analyses.strata import pooled_report
-from oddsratio.analyses.trend import trend
+from oddsratio.analyses.trend import trend_report
 from oddsratio.document import ForestRow
 from oddsratio.errors import InputError, listed, quoted
 from oddsratio.labels import UNSTATED, Labels
@@ -180,15 +180,14 @@ def trend_over(
     if scores is None and len(numbers) == len(levels) and numbers == sorted(numbers):
         scores = numbers
     groups = [exposure.group(level) for level in levels]
-    made = trend(
-        [events for events, _ in groups],
-        [sum(group) for group in groups],
-        scores=scores,
-        names=levels,
-        method=analysis.method or "woolf",
-        level=analysis.level,
-        outcome=str(analysis.outcome),
-    )
+    if empty := [level for level, group in zip(levels, groups, strict=True) if not sum(group)]:
+        raise InputError(
+            f"Nobody with a known outcome has {listed(map(quoted, empty))} in "
+            f"{quoted(coding.column)}. Leave such a level out with --missing.",
+            "missing",
+        )
+    labels = Labels(outcome=str(analysis.outcome), design=analysis.design or UNSTATED)
+    made = trend_report(groups, scores, levels, analysis.method or "woolf", analysis.level, labels)
     remarks = coding_remarks(coding, coding.missing_codes)
     steps = [_comparison(exposure, analysis, at, levels[0], remarks) for at in levels[1:]]
     return made, [replace(s, cautions=(*s.cautions, *made.values["notes"])) for s in steps]

@@ -78,6 +78,8 @@ def _with_provenance(made: Report, counted: Counted, found: Findings) -> Report:
     if len({each.column for each in comparisons}) == 1:
         groups = [each.group for each in comparisons]
         statement += f" {wording.compared(first.column, groups, first.reference)} {first.left_out}"
+        if assumed := {*outcome.coding.assumed_missing, *first.exposure.coding.assumed_missing}:
+            statement += f" {wording.read_as_missing(sorted(assumed))}"
         remarks += first.remarks
     sections = [Section("", [*paragraphs([statement]), *notes(remarks)]), *made.sections]
     if passed_over:

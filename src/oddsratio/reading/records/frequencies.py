@@ -130,12 +130,15 @@ def find_frequencies(
     if not named and (paired or len(sheet.columns) > _NARROW):
         return Frequencies()
     columns = texts_of(head, sheet.columns)
-    marks = find_marks(sheet, named, told.decimal)
-    counts = {
-        name: whole_counts(head[name], marks)
+    candidates = [
+        name
         for name in (free if len(sheet.columns) <= _NARROW else named)
         if name in columns and name not in sheet.value_labels and _may_count(columns[name])
-    }
+    ]
+    if not candidates:
+        return Frequencies()
+    marks = find_marks(sheet, named, told.decimal)
+    counts = {name: whole_counts(head[name], marks) for name in candidates}
     whole = [name for name in counts if not np.isnan(counts[name]).any()]
     has_identifier = any(
         is_identifier(name) and len(set(cells)) == len(cells) for name, cells in columns.items()

@@ -10,7 +10,7 @@ import polars as pl
 from oddsratio import rounding
 from oddsratio.doubts import Answer, Doubt
 from oddsratio.errors import InputError, listed, quoted
-from oddsratio.parsing import read_count
+from oddsratio.parsing import Marks, read_count
 from oddsratio.reading import words
 from oddsratio.reading.counts import find_marks, whole_counts
 from oddsratio.reading.formats.grid import PROBLEM, ROW
@@ -55,7 +55,7 @@ class People:
         # The doubt whose first answer the batches' OTHERWISE column follows, if they have one.
         self.weighed_otherwise: Doubt | None = None
         self._cut = {column: Numbers(sheet, column, told) for column in told.cuts}
-        self._marks = find_marks(sheet, [self.weight] if self.weight else [], told.decimal)
+        self._marks = find_marks(sheet, [self.weight], told.decimal) if self.weight else Marks()
         self._suspects: dict[Label, list[int]] = {}
         self._sums_known = len(self._first) == 1 and first.height * first.width <= _SUMMED_CELLS
         sheet.taken.roles[outcome] = "outcome"

@@ -50,6 +50,8 @@ def choose_references(
     asked, chosen = asked_references(codings, told), References()
     # By column: the level that was taken, and the one that looks more natural.
     unnatural, numbered = dict[str, tuple[str, str]](), dict[str, tuple[str, str]]()
+    # Where other exposures are written as a yes and a no, 1 and 2 are something else.
+    numbers_answer = not any(coding.yes and coding.no for coding in codings)
     for coding in codings:
         column, strays = coding.column, coding.strays
         remarks = chosen.remarks[column] = coding_remarks(coding, strays)
@@ -65,7 +67,7 @@ def choose_references(
         elif not evident or coding.by_codes:
             if natural := _more_natural(coding, level):
                 unnatural[column] = level, natural
-            elif not evident and (other := _may_be_no(coding, level, outcome)):
+            elif not evident and (other := _may_be_no(coding, level, outcome, numbers_answer)):
                 numbered[column] = level, other
             if not evident:
                 remarks.append(
@@ -97,6 +99,9 @@ def _before(coding: Coding) -> str | None:
 
 def _more_natural(coding: Coding, taken: str) -> str | None:
     """A level such as None, Never or Placebo, where the one taken is no such level."""
+    # Among codes, NO is Norway.
+    if all(len(level) == 2 and level.isupper() for level in coding.levels):
+        return None
     known = [level for level in coding.levels if not words.is_word(level, "unknown")]
     natural = [level for level in known if words.made_of(level, "reference")]
     negated = [level for level in known if words.is_negated(level)]
@@ -108,14 +113,14 @@ def _more_natural(coding: Coding, taken: str) -> str | None:
     return None if found == taken else found
 
 
-def _may_be_no(coding: Coding, taken: str, outcome: Outcome) -> str | None:
+def _may_be_no(coding: Coding, taken: str, outcome: Outcome, numbers_answer: bool) -> str | None:
     """Forms often code yes as 1 and no as 2, and an outcome shows how this file writes yes."""
     levels = [level for level in coding.levels if level not in coding.strays]
     if len(levels) != 2 or words.has_word(coding.column, "category"):
         return None
     if set(levels) == {outcome.event, *outcome.non_events}:
         return outcome.non_events[0] if taken == outcome.event else None
-    return "2" if levels == ["1", "2"] else None
+    return "2" if numbers_answer and levels == ["1", "2"] else None
 
 
 def _doubt(found: dict[str, tuple[str, str]], because: str) -> Doubt:

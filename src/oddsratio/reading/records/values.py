@@ -54,10 +54,13 @@ def looks_real(word: str, coding: Coding) -> bool:
     # Programs write NULL or null; "Null" is a genotype.
     if word == "Null":
         return True
-    if len(word) > 3 or (coding.yes and coding.no):
+    if coding.yes and coding.no:
         return False
     if any(words.is_word(level, "beside_na") for level in coding.levels):
         return value_key(word) == "na"
+    # Namibia, sodium, and a province or a name.
+    if word not in ("NA", "Na", "Nan"):
+        return False
     alike = [level for level in coding.levels if _shape(level) == _shape(word)]
     # Beside AA, AG and GG, or II and IV, NA is no genotype or stage.
     if all(re.fullmatch(r"(?i)[acgt]+|[ivx]+|(.)\1", level) for level in alike):
