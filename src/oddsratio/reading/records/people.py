@@ -81,7 +81,7 @@ class People:
         return [*doubts, _totals_doubt(self._suspects)] if self._suspects else doubts
 
     def batches(self) -> Iterator[pl.DataFrame]:
-        first, self._first = self._first, []
+        first = (self._first.pop(0) for _ in range(len(self._first)))
         for batch in itertools.chain(first, map(_checked, _read_ahead(self._rest))):
             if self.weight and not self._sums_known:
                 self._suspect_totals(batch)
