@@ -94,13 +94,14 @@ def test_a_busy_server_stops_without_finishing(name):
         served(start_new_session=True) as server,
         sending(server, heavy_post()) as computing,
         sending(server, heavy_post()[:5000]) as uploading,
+        sending(server, HEAVY_GET.encode()) as typed,
     ):
         busy_worker(server)
         workers = psutil.Process(server.process.pid).children()
         # To the whole group, as a terminal sends Ctrl+C.
         os.killpg(server.process.pid, number)
         assert server.process.wait(60) == 128 + number
-        for connection in (computing, uploading):
+        for connection in (computing, uploading, typed):
             assert connection.recv(12) == b"HTTP/1.1 503"
     assert all(map(has_ended, workers))
     assert server.log == ""

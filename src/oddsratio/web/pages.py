@@ -5,12 +5,13 @@ from typing import Annotated
 
 from anyio import to_thread
 from fastapi import APIRouter, Query, Request, Response
+from fastapi.responses import PlainTextResponse
 
 from oddsratio.web import jobs, uploads
 from oddsratio.web.answering import answer, lane_of_query, response_of
 from oddsratio.web.form import Form
 from oddsratio.web.forms import FORMS
-from oddsratio.web.workers import Unanswered
+from oddsratio.web.workers import ABANDONED, STOPPING, Unanswered
 
 router = APIRouter(include_in_schema=False)
 
@@ -23,6 +24,9 @@ def _add_route(kind: type[Form]) -> None:
         try:
             return await answer(request, job, lane_of_query(request))
         except Unanswered as error:
+            if (str(error), error.status) in (ABANDONED, STOPPING):
+                # Drawing the page would only hold up other requests, or the stop.
+                return PlainTextResponse(str(error), error.status)
             context = {"form": form, "report": None, "error": error, "action": None}
             refusal = partial(jobs.page, form.name, error.status, **context)
             return response_of(await to_thread.run_sync(refusal))

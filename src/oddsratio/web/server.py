@@ -1,5 +1,6 @@
 """The application under Uvicorn, as `oddsratio serve` runs it."""
 
+import logging
 import socket
 
 import uvicorn
@@ -30,5 +31,7 @@ class Server(uvicorn.Server):
         await super().startup(sockets)
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        # A request that is cut off from now on is no error, and needs no traceback.
+        logging.getLogger("uvicorn.error").setLevel(logging.CRITICAL)
         self._workers.stop()
         await super().shutdown(sockets)

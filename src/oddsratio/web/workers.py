@@ -20,6 +20,7 @@ Answer = TypeVar("Answer")
 # Messages, with their statuses.
 ABANDONED = ("The request was abandoned.", 499)
 BUSY = ("The server is busy with other work. Try again in a minute.", 503)
+STOPPING = ("The server is stopping.", 503)
 
 _CHECK_SECONDS = 0.02
 # Freed memory is seldom given back, so a worker that has grown is replaced.
@@ -100,7 +101,7 @@ class Workers:
             finally:
                 self._requests.discard(scope)
         if scope.cancelled_caught:
-            raise Unanswered("The server is stopping.", 503)
+            raise Unanswered(*STOPPING)
 
     async def run(self, job: Callable[[], Answer], lane: Lane, request: Request) -> Answer:
         """The job's answer, unless the client leaves first. The job must be fit to pickle."""
