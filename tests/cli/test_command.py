@@ -95,6 +95,17 @@ def test_the_design_reaches_the_report(run):
     assert run("matched", 8, 8, 3, 8, "--design", "cohort").out == pairs.text()
 
 
+@pytest.mark.parametrize("words", [["3.5 (1.95-6.29)"], ["OR", "3.5,", "1.95", "-", "6.29"]])
+def test_a_printed_result_is_explained(run, words):
+    data = run("explain", *words, "--baseline", "10%", "--level", 90, "--format", "json").json
+    assert (interval(data["odds_ratio"]), data["odds_ratio"]["level"]) == ([3.5, 1.95, 6.29], 0.9)
+    assert data["absolute"]["risk"] == pytest.approx(7 / 25)
+
+
+def test_help_after_counts_lists_every_command(run):
+    assert run(60, 40, "--help").out == run("--help").out
+
+
 def test_a_busy_port(run):
     with socket.create_server(("127.0.0.1", 0)) as busy:
         done = run("serve", "--port", port := busy.getsockname()[1], "--no-browser")
@@ -107,6 +118,7 @@ def test_one_table_imports_nothing_heavy():
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "oddsratio.stats.kernels.two_sided" in loaded
     assert not {"numpy", "numba", "scipy", "polars", "matplotlib", "fastapi"} & set(loaded)
+    assert "oddsratio.analyses.commands" not in loaded
 
 
 def test_standard_input():

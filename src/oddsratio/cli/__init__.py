@@ -35,9 +35,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(words: list[str]) -> int:
     from cyclopts import CycloptsError
 
-    from oddsratio.cli.commands import app
+    from oddsratio.cli.commands import app_for
 
     streams.choose_encodings()
+    app = app_for(words)
     try:
         command, given, _ = app.parse_args(words, exit_on_error=False, print_error=False)
     except CycloptsError as error:

@@ -1,23 +1,37 @@
 """The commands, by name."""
 
+from collections.abc import Callable, Sequence
+
 from cyclopts import App, Parameter
 
 from oddsratio import __version__
-from oddsratio.analyses.commands import FILE_ANALYSES
 from oddsratio.cli import counts
-from oddsratio.cli.files import file_command
-from oddsratio.cli.serve import serve
 
-app = App(
-    name="oddsratio",
-    version=__version__,
-    usage="Usage: oddsratio A B C D [OPTIONS]\n       oddsratio COMMAND [OPTIONS]",
-    help_format="plaintext",
-    default_parameter=Parameter(negative=(), show_default=False),
-    result_action="return_value",
-)
-app.default(counts.one_table)
-for kind in FILE_ANALYSES.values():
-    app.command(file_command(kind))
-for command in (serve, counts.matched, counts.trend, counts.plan):
-    app.command(command)
+_TYPED = (counts.matched, counts.trend, counts.plan, counts.explain)
+
+
+def app_for(words: Sequence[str]) -> App:
+    """With only the commands that these words could need, so that typed counts start quickly."""
+    app = App(
+        name="oddsratio",
+        version=__version__,
+        usage="Usage: oddsratio A B C D [OPTIONS]\n       oddsratio COMMAND [OPTIONS]",
+        help_format="plaintext",
+        default_parameter=Parameter(negative=(), show_default=False),
+        result_action="return_value",
+    )
+    app.default(counts.one_table)
+    if words[0][:1].isdigit() and not set(words) & set(app.help_flags):
+        return app
+    named = [command for command in _TYPED if command.__name__ == words[0]]
+    for command in named or _every_command():
+        app.command(command)
+    return app
+
+
+def _every_command() -> list[Callable[..., int]]:
+    from oddsratio.analyses.commands import FILE_ANALYSES
+    from oddsratio.cli.files import file_command
+    from oddsratio.cli.serve import serve
+
+    return [*map(file_command, FILE_ANALYSES.values()), *_TYPED, serve]

@@ -203,3 +203,40 @@ def plan(
         continuity=continuity,
     )
     return destination.deliver(report)
+
+
+def explain(
+    *result: options.Count,
+    baseline: str | None = None,
+    level: str | None = None,
+    design: options.Design = UNSTATED,
+    group1: options.Group1 = "",
+    group2: options.Group2 = "",
+    outcome: options.Outcome = "",
+    plot: options.Plot = None,
+    format: options.Format = None,
+    output: options.Output = None,
+) -> int:
+    """What a published odds ratio means, without its counts.
+
+    Parameters
+    ----------
+    result
+        The odds ratio and its interval as printed, such as "2.3 (1.1-4.8)", or a whole sentence.
+    baseline
+        The risk in the comparison group, such as 10%, at which to show the absolute effect.
+    level
+        The printed interval's confidence level. The default is what the text says, or else 95%.
+    """
+    destination = Destination(Saving(format=format, output=output, plot=plot))
+    _refuse_options(result)
+    report = oddsratio.explain(
+        " ".join(result),
+        baseline=baseline,
+        level=None if level is None else read_level(level),
+        design=design,
+        group1=group1,
+        group2=group2,
+        outcome=outcome,
+    )
+    return destination.deliver(report)

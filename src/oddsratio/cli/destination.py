@@ -1,5 +1,7 @@
 """Results to standard output or files, and their warnings to standard error."""
 
+from __future__ import annotations
+
 import os
 import shutil
 import sys
@@ -7,9 +9,8 @@ import tempfile
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import IO, BinaryIO, cast
+from typing import IO, TYPE_CHECKING, BinaryIO, cast
 
-from oddsratio.analyses.from_file import Writable
 from oddsratio.cli.progress import ProgressBar
 from oddsratio.cli.streams import complain, is_terminal, writing_output
 from oddsratio.errors import InputError
@@ -17,6 +18,9 @@ from oddsratio.options import Saving
 from oddsratio.output.files import check_writable, format_of, write_errors_named, written_whole
 from oddsratio.output.report import PLOT_FORMATS, REPORT_FORMATS, Report
 from oddsratio.output.terminal import lines, printable
+
+if TYPE_CHECKING:
+    from oddsratio.analyses.from_file import Writable
 
 # Whatever --format says, a file with such a name would be of no use as anything else.
 _DECIDED_BY_NAME = (".xlsx", ".parquet", ".docx", ".html")
