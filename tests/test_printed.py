@@ -26,6 +26,10 @@ def figures(text, **options):
         ("3.50a (1.95to6.29)", None),
         ("OR-3.50, CI-1.95-6.29", None),
         ("OR 3.50, lower 1.95, upper 6.29", None),
+        ("OR 3.50, 1.95 < OR < 6.29", None),
+        ("OR 3.50 (1.95/6.29)", None),
+        ("OR 3.50 (2.5% 1.95, 97.5% 6.29)", None),
+        ("OR 3 · 50 (1 · 95-6 · 29)", None),
         ("3,50 (1,95-6,29)", None),
         ("3,50 (1,95, 6,29), p = 0.001", None),
         ("60% vs 30%; OR 3.50, 95% CI 1.95-6.29", 0.95),
@@ -128,6 +132,11 @@ def test_digits_and_signs_are_kept(text, expected):
 def test_labels(label, measure, adjusted):
     found = read_printed(f"{label} 3.50 (1.95-6.29)", "check")
     assert (found.measure, found.adjusted) == (measure, adjusted)
+
+
+def test_words_after_a_result_may_belong_to_another_figure():
+    assert read_printed("OR 3.50 (1.95-6.29), p = 0.01, adjusted for age", "check").adjusted
+    assert not read_printed("OR 3.50 (1.95-6.29), adjusted OR 2.9", "check").adjusted
 
 
 def test_the_crude_result_is_taken_only_where_asked_for():

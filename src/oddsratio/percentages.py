@@ -112,7 +112,7 @@ def counts_note(shares: Sequence[Percentage | None], counts: tuple[int, int, int
         return f"{note} No other counts fit."
     lowest = _odds_ratio(first[0], a + b, second[-1], c + d)
     highest = _odds_ratio(first[-1], a + b, second[0], c + d)
-    if "undefined" in (lowest, highest):
+    if lowest == highest or "undefined" in (lowest, highest):
         return note
     return (
         f"{note} The counts that fit give sample odds ratios from {lowest} to {highest}; the "

@@ -14,7 +14,7 @@ from oddsratio import printed_marks as marks
 from oddsratio import rounding
 from oddsratio.errors import InputError, listed, quoted
 from oddsratio.parsing import read_level
-from oddsratio.printed_marks import CI, LABEL, Marked
+from oddsratio.printed_marks import CI, LABEL, OTHER, Marked
 
 _LONGEST = 2000
 
@@ -27,8 +27,8 @@ _THOUSANDS = re.compile(rf"{_START}(?:{_GROUPED}|{_PLAIN}){_END}", re.I), ""
 _DECIMAL = re.compile(rf"{_START}(?:\d+,\d+(?!\.?\d)|{_PLAIN}){_END}", re.I), "."
 _SEPARATOR = re.compile(rf"{_START}(?:{_PLAIN}){_END}", re.I), ""
 
-_RANGE = re.compile(r"\s*(?:-+|to|à|a|bis|tot|and|\.\.+)\s*\+?", re.I)
-_LIST = re.compile(r"[\s,;:|]*(?:(?:upper|ul|ucl|uci)(?: limit| bound)?[\s:=]*)?\+?", re.I)
+_RANGE = re.compile(r"\s*(?:-+|to|à|a|bis|tot|and|through|\.\.+)\s*\+?", re.I)
+_LIST = re.compile(rf"[\s,;:|/{OTHER}]*(?:(?:upper|ul|ucl|uci)(?: limit| bound)?[\s:=]*)?\+?", re.I)
 _FILLER = r"(?:[\W_]|\b(?:of|was|is|from|between|lower|limit|bound)\b)*"
 _AFTER_CI = re.compile(_FILLER, re.I)
 _AFTER_LABEL = re.compile(rf"[^;]* (?:was|is) |{_FILLER}", re.I)
@@ -204,6 +204,9 @@ def _signs_of_an_interval(text: str, lower: _Number, upper: _Number) -> int | No
     ranged = bool(_RANGE.fullmatch(link))
     if not ranged and not _LIST.fullmatch(link):
         return None
+    if OTHER in link:
+        # As in "2.5% 1.95, 97.5% 6.29". It marks nothing, so the three must stand alone.
+        return 0
     bracketed = before.rstrip().endswith(("(", "[")) and after.lstrip().startswith((")", "]"))
     return sum((ranged, bracketed, _introduced(before, CI, _AFTER_CI)))
 
@@ -216,7 +219,6 @@ def _described(marked: Marked, results: list[_Candidate]) -> Iterator[Printed]:
         inherited = None if ";" in marked.text[start : result.start] else label
         label = marked.label_of(start, result.estimate.start, result.end) or inherited
         level = marked.level_of(result.start, result.end)
-        stop = len(marked.text) if len(results) == 1 else result.end
         yield Printed(
             result.estimate.value,
             result.lower.value,
@@ -224,6 +226,6 @@ def _described(marked: Marked, results: list[_Candidate]) -> Iterator[Printed]:
             level=read_level(f"{level}%") if level else None,
             label=label.text if label else "",
             measure=label.meaning if label else "",
-            adjusted=marked.says_adjusted(start, stop, label),
+            adjusted=marked.says_adjusted(start, result.end, label),
         )
         start = result.end

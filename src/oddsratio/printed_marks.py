@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from oddsratio.parsing import plain_characters
 
 # Each mark is overwritten with one of these, so that what is left keeps its place.
-LABEL, CI, _OTHER = "\ue000", "\ue001", "\ue002"
+LABEL, CI, OTHER = "\ue000", "\ue001", "\ue002"
 
-_RAISED_DOT = re.compile(
-    r"(?<=[\d<=(\[-])[\u00b7\u0387\u02d9\u066b\u2022\u2024\u2027\u2219\u22c5\u2e31\u2e33\u30fb"
-    r"\uff65](?=\d)"
-)
+_DOT = r"[\u00b7\u0387\u02d9\u066b\u2022\u2024\u2027\u2219\u22c5\u2e31\u2e33\u30fb\uff65]"
+_RAISED_DOT = re.compile(rf"(?<=[\d<=(\[-]){_DOT}(?=\d)")
+# Text copied from a PDF may have spaces around it.
+_SPACED_DOT = re.compile(rf"(?<=\d) ?{_DOT} ?(?=\d)")
+# Epi Info writes an interval as 1.95 < OR < 6.29.
+_BETWEEN = re.compile(r"(?<=\d) ?[<≤] ?[OR]R ?[<≤] ?")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _DASH = re.compile(r"[\u2010-\u2015\u301c\ufe58\ufe63~]")
 
@@ -123,15 +125,19 @@ class Marked:
         return ""
 
     def says_adjusted(self, start: int, end: int, label: Mark | None) -> bool:
+        """Words after the result count only if no other figure is there for them to describe."""
         if label and _ADJUSTED_LABEL.match(label.text):
             return True
-        clause = self.text[start:end]
+        more = re.search(rf"[\d{LABEL}]", self.masked[end:])
+        clause = self.text[start : end if more else None]
         return bool(_ADJUSTED.search(clause)) and not _CRUDE.search(clause)
 
 
 def mark(text: str) -> Marked:
     plain = " ".join(plain_characters(text).translate(_SUBSCRIPTS).split())
-    plain = _DASH.sub("-", _RAISED_DOT.sub(".", plain))
+    plain = _RAISED_DOT.sub(".", _BETWEEN.sub(" to ", _DASH.sub("-", plain)))
+    if not re.search(r"[1-9]\d*\.\d", plain):
+        plain = _SPACED_DOT.sub(".", plain)
     masked = plain
 
     def take(pattern: re.Pattern[str], mask: str, meaning: str = "") -> list[Mark]:
@@ -145,8 +151,8 @@ def mark(text: str) -> Marked:
 
     labels = [each for name, pattern in _LABELS.items() for each in take(pattern, LABEL, name)]
     levels = [each for pattern in _LEVELS for each in take(pattern, CI) if each.meaning]
-    percentages = take(_PERCENTAGE, _OTHER)
-    take(_OTHERS, _OTHER)
+    percentages = take(_PERCENTAGE, OTHER)
+    take(_OTHERS, OTHER)
     labels.sort(key=lambda each: each.start)
     levels.sort(key=lambda each: each.start)
     return Marked(plain, masked, labels, levels, percentages)
