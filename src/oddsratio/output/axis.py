@@ -83,7 +83,7 @@ class FunnelAxes:
 def linear_ticks(low: float, high: float, most: int, through: float = 0) -> list[float]:
     rough = (high - low) / most
     step = next(
-        s for m in (1, 2, 5, 10) if (s := m * 10.0 ** math.floor(math.log10(rough))) >= rough
+        s for m in (1, 2, 2.5, 5, 10) if (s := m * 10.0 ** math.floor(math.log10(rough))) >= rough
     )
     steps = range(math.ceil((low - through) / step), math.floor((high - through) / step) + 1)
     return [through + k * step for k in steps]
