@@ -156,7 +156,7 @@ STUDIES = "A,66,28,36,32\nB,139,61,93,54\n"
             for name in ("Overall", "Sum of all", "")
         ),
         f"{STUDIES}C,3,47,NR,NR\nTotal,208,136,129,86\nNR,not reported\n",
-        f"Total,205,89,129,86\n{STUDIES}",
+        f"Total,208,136,129,86\n{STUDIES}",
     ],
 )
 def test_a_total_that_cannot_be_confirmed_is_never_pooled(saved, rows):
@@ -171,8 +171,7 @@ def test_three_groups_are_never_cut_down_to_one_table(saved):
     frame = pl.DataFrame({"arm": [*"ABC"], "ill": [60, 30, 5], "well": [40, 70, 9]})
     parts = pl.concat([frame[:2].lazy(), frame[2:].lazy()])
     for source in (saved(frame.write_csv().rstrip()), parts):
-        with pytest.raises(InputError, match="Which columns"):
-            tables(source)
+        assert tables_of(tables(source)) == [(30, 70, 60, 40), (5, 9, 60, 40)]
 
 
 def test_a_pandas_crosstab():

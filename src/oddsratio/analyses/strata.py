@@ -118,7 +118,7 @@ def _rows_of(strata: Any) -> tuple[Iterable[object], bool]:
     """And whether they hold totals. A frame's column names, where they are plain, decide."""
     if not hasattr(strata, "columns"):
         return strata, False
-    from oddsratio.reading.tables.columns import recognised_columns
+    from oddsratio.reading.tables.headers import recognised_columns
 
     if found := recognised_columns([str(name) for name in strata.columns]):
         return strata[list(found.names)].to_numpy(), found.totals

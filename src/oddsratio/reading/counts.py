@@ -23,9 +23,14 @@ def stated_marks(decimal: str | None) -> Marks:
 
 def find_marks(sheet: Sheet, columns: Sequence[str], decimal: str | None) -> Marks:
     """What 10.845 and 10,845 mean in these columns, as far as the first rows show it."""
+    return marks_of(sheet, _cells(sheet, columns), decimal)
+
+
+def marks_of(sheet: Sheet, counts: pl.Series, decimal: str | None) -> Marks:
+    """The same for these cells of the sheet."""
     if decimal:
         return stated_marks(decimal)
-    counts, everything = _cells(sheet, columns), _cells(sheet, sheet.columns)
+    everything = _cells(sheet, sheet.columns)
     for mark in _OTHER:
         if len(counts) and counts.str.contains(rf"^\d+[{mark}][05]00$").all():
             # Three decimals throughout, unless every count really is a round thousand.
@@ -41,9 +46,10 @@ def find_marks(sheet: Sheet, columns: Sequence[str], decimal: str | None) -> Mar
 
 
 def _cells(sheet: Sheet, columns: Sequence[str]) -> pl.Series:
-    head = sheet.head.head(HEAD_ROWS)
-    texts = [head[name].rename("") for name in columns if head.schema[name] == pl.String]
-    return pl.concat([pl.Series("", [], pl.String), *texts]).str.strip_chars().drop_nulls()
+    chosen = (sheet.head[name] for name in columns)
+    texts = [cells.slice(0, HEAD_ROWS) for cells in chosen if cells.dtype == pl.String]
+    joined = pl.concat([pl.Series("", [], pl.String), *texts], rechunk=True)
+    return joined.str.strip_chars().drop_nulls()
 
 
 def _shows_decimal(cells: pl.Series, mark: str) -> bool:

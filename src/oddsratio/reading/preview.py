@@ -14,7 +14,7 @@ from oddsratio.reading import words
 from oddsratio.reading.coding import number_in, read_coding
 from oddsratio.reading.formats.source import Source
 from oddsratio.reading.sheet import Sheet, open_sheet
-from oddsratio.reading.tables.columns import recognised_columns
+from oddsratio.reading.tables.headers import recognised_columns
 
 _MOST_LEVELS, _SHOWN_LEVELS, _SHOWN_CHARACTERS = 50, 6, 24
 # Not 1,234, which may be a thousand.

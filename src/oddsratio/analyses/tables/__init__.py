@@ -8,6 +8,8 @@ from typing import ClassVar
 
 from oddsratio.analyses.from_file import Writable
 from oddsratio.analyses.tables.options import SheetAnalysis
+from oddsratio.errors import choose
+from oddsratio.labels import UNSTATED
 from oddsratio.options import Names, option
 from oddsratio.output.files import format_of, written_whole
 from oddsratio.output.report import Report
@@ -25,6 +27,11 @@ class Tables(SheetAnalysis):
     command: ClassVar[str] = "tables"
 
     pool: bool = option("Pool the rows as strata.", takes="flag", label="Pool the rows as strata")
+    paired: bool = option(
+        "The file is one 2x2 table that counts matched pairs.",
+        takes="flag",
+        label="The cells count pairs",
+    )
     adjust: Names = option(
         "Add adjusted p-values: holm or bh (Benjamini-Hochberg). Repeat it for both.",
         takes="several",
@@ -35,6 +42,12 @@ class Tables(SheetAnalysis):
         "As for one table. With --pool: mantel-haenszel (the default), exact or midp.",
         label="Method",
     )
+
+    @property
+    def adjustments(self) -> list[str]:
+        texts = [self.adjust] if isinstance(self.adjust, str) else self.adjust or ()
+        names = (name for text in texts for name in str(text).split(","))
+        return list(dict.fromkeys(choose(name, ADJUSTMENTS, "adjust") for name in names))
 
     def analyse(self, source: Source) -> Report:
         from oddsratio.analyses.tables.run import analyse
@@ -56,12 +69,16 @@ def tables(
     columns: Names = None,
     events: Names = None,
     totals: Names = None,
+    non_events: Names = None,
+    arm: str | None = None,
+    reference: str | None = None,
+    paired: bool = False,
     label: Names = None,
     method: str | None = None,
     level: float = 0.95,
     pool: bool = False,
     adjust: Names = None,
-    design: str = "cohort",
+    design: str = UNSTATED,
     group1: str = "",
     group2: str = "",
     outcome: str = "",
@@ -89,6 +106,11 @@ def write_tables(
     columns: Names = None,
     events: Names = None,
     totals: Names = None,
+    non_events: Names = None,
+    arm: str | None = None,
+    reference: str | None = None,
+    paired: bool = False,
+    label: Names = None,
     method: str = "woolf",
     level: float = 0.95,
     sheet: str | int | None = None,

@@ -12,8 +12,9 @@ from oddsratio.reading.counts import stated_marks
 from oddsratio.reading.formats.frames import from_pandas, is_pandas, read_frame
 from oddsratio.reading.formats.options import Reading
 from oddsratio.reading.sheet import Sheet
+from oddsratio.reading.tables.asked import asked_columns
 from oddsratio.reading.tables.cells import with_counts
-from oddsratio.reading.tables.columns import asked_columns, find_columns
+from oddsratio.reading.tables.columns import find_columns
 from oddsratio.stats.methods import find_method
 
 Frame = TypeVar("Frame")

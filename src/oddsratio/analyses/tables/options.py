@@ -13,9 +13,26 @@ class SheetAnalysis(Naming, FileAnalysis):
         label="Four cells",
     )
     events: Names = option(
-        "E1,E2: the columns of each group's events, with --totals.", label="Events"
+        "E1,E2: the columns of each group's events, with --totals. One column where a row is one "
+        "group.",
+        label="Events",
     )
     totals: Names = option("N1,N2: the columns of each group's size.", label="Totals")
+    non_events: Names = option(
+        "In place of --totals: the columns of each group's non-events.", label="Non-events"
+    )
+    arm: str | None = option(
+        "With a row for each arm: the column that names it. --label names the study.",
+        label="Arm",
+        hint="If each arm of a study has a row of its own.",
+        names_columns=True,
+    )
+    reference: str | None = option(
+        "Where a row is one arm or group: the one that the others are compared with.",
+        takes_codes=True,
+        label="Reference group",
+        hint="Such as placebo, if each row is one arm or group.",
+    )
     label: Names = option(
         "The column that names each row. Repeat it for several.",
         takes="several",

@@ -1,26 +1,38 @@
 """Computed rows of a sheet of tables, as exported columns, JSON objects and forest rows."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import polars as pl
 
-from oddsratio import rounding
 from oddsratio.analyses.tables.computing import FIGURES, NOTES
+from oddsratio.analyses.tables.studies import StudyReader, row_names
 from oddsratio.document import ForestRow
+from oddsratio.errors import quoted
+from oddsratio.labels import Labels
 from oddsratio.reading.formats.grid import PROBLEM, ROW
 from oddsratio.reading.tables.cells import CELLS
 from oddsratio.results import Result
-from oddsratio.table import Table
+from oddsratio.table import FIELDS
 from oddsratio.wording import common
+from oddsratio.wording.tables import adjusted_p, invalid_row
 
 _RESULT_COLUMNS = (*FIGURES, "method", "level", "notes")
 
 
 def adjusted_column(adjustment: str) -> str:
     return f"\ue000p_{adjustment}"
+
+
+class _Computed(NamedTuple):
+    """With a `problem`, the cells and the result mean nothing."""
+
+    number: int
+    problem: str | None
+    cells: tuple[int, int, int, int]
+    result: Result
+    adjusted: Sequence[float]
 
 
 @dataclass(frozen=True)
@@ -54,49 +66,58 @@ class RowResults:
         ]
 
     def exported(self, batch: pl.DataFrame) -> pl.DataFrame:
-        results = batch.select(self.results(pl.format("Row {} is invalid. ", ROW)))
-        return batch[list(self.inputs)].rename(self.renamed).hstack(results)
+        own = batch[[name for name in batch.columns if name.startswith("\ue000")]]
+        results = own.select(self.results(pl.format("Row {} is invalid. ", ROW)))
+        renamed = self.renamed
+        inputs = [batch[name].alias(renamed.get(name, name)) for name in self.inputs]
+        return pl.DataFrame([*inputs, *results])
 
-    def label(self, row: dict[str, object]) -> str:
-        parts = [str(row[name]).strip() for name in self.label_columns if row[name] is not None]
-        return ", ".join(filter(None, parts)) or f"Row {row[ROW]}"
-
-    def _each(
-        self, batch: pl.DataFrame
-    ) -> Iterator[tuple[dict[str, Any], Table | None, Result | None]]:
-        for row in batch.iter_rows(named=True):
-            if row[PROBLEM]:
-                yield row, None, None
-                continue
-            estimate, lower, upper, p, log10_p = (row[column] for column in FIGURES.values())
-            notes = (row[NOTES],) if row[NOTES] else ()
+    def _each(self, batch: pl.DataFrame) -> Iterator[_Computed]:
+        counts = (batch[name].fill_nan(0).cast(pl.Int64).to_list() for name in CELLS)
+        figures = (batch[name].to_list() for name in FIGURES.values())
+        adjusted = [batch[adjusted_column(name)].to_list() for name in self.adjustments]
+        for number, problem, note, cells, (estimate, lower, upper, p, log10_p), *others in zip(
+            *(batch[name].to_list() for name in (ROW, PROBLEM, NOTES)),
+            zip(*counts, strict=True),
+            zip(*figures, strict=True),
+            *adjusted,
+            strict=True,
+        ):
+            notes = (note,) if note else ()
             result = Result(estimate, lower, upper, p, log10_p, self.method, self.level, notes)
-            yield row, Table.of(row[cell] for cell in CELLS), result
+            yield _Computed(number, problem, cells, result, others)
 
     def objects(self, batch: pl.DataFrame) -> Iterator[dict[str, object]]:
-        for row, table, result in self._each(batch):
+        inputs = batch[list(self.inputs)].iter_rows(named=True)
+        keys = [f"p_{name}" for name in self.adjustments]
+        for row, given in zip(self._each(batch), inputs, strict=True):
             yield {
-                "row": row[ROW],
-                "input": {name: row[name] for name in self.inputs},
-                "table": table and table.named,
-                "odds_ratio": result,
-                **{f"p_{name}": row[adjusted_column(name)] for name in self.adjustments},
-                "error": row[PROBLEM],
+                "row": row.number,
+                "input": given,
+                "table": None if row.problem else dict(zip(FIELDS, row.cells, strict=True)),
+                "odds_ratio": None if row.problem else row.result,
+                **dict(zip(keys, row.adjusted, strict=True)),
+                "error": row.problem,
             }
 
-    def forest_rows(self, batch: pl.DataFrame) -> Iterator[ForestRow]:
-        for row, table, result in self._each(batch):
-            if table is None or result is None:
-                yield ForestRow(self.label(row), None, note=invalid_row(row[ROW], row[PROBLEM]))
+    def forest_rows(self, batch: pl.DataFrame, labels: Labels) -> Iterator[ForestRow]:
+        for row, name in zip(self._each(batch), row_names(batch, self.label_columns), strict=True):
+            if row.problem:
+                yield ForestRow(name, None, note=invalid_row(row.number, row.problem))
                 continue
-            adjusted = (row[adjusted_column(name)] for name in self.adjustments)
-            details = [common.p_text(result, self.level), *map(self._adjusted_text, adjusted)]
-            counts = common.fractions(*table.counts)
-            yield ForestRow(self.label(row), result, counts, details, " ".join(result.notes))
-
-    def _adjusted_text(self, p: float) -> str:
-        return rounding.p_value(p, math.log10(p), self.level) if p >= 1e-300 else "< 1e-300"
+            result = row.result
+            details = [common.p_text(result, self.level)]
+            details += [adjusted_p(p, self.level) for p in row.adjusted]
+            counts = labels.fractions(*row.cells)
+            yield ForestRow(name, result, counts, details, " ".join(result.notes))
 
 
-def invalid_row(number: int, problem: str) -> str:
-    return f"Row {number} is invalid. {problem}"
+def view_of(
+    reader: StudyReader, method: str, level: float, adjustments: Sequence[str] = ()
+) -> RowResults:
+    view = RowResults(reader.inputs, reader.label_columns, method, level, adjustments)
+    reader.sheet.notes += [
+        f"The input column {quoted(old)} is written as {quoted(new)}, beside the result's."
+        for old, new in view.renamed.items()
+    ]
+    return view

@@ -7,85 +7,73 @@ import polars as pl
 from oddsratio import rounding
 from oddsratio.analyses.strata import pooled_report, stratum_method
 from oddsratio.analyses.tables import Tables
-from oddsratio.analyses.tables.computing import FIGURES
-from oddsratio.analyses.tables.row_results import adjusted_column
-from oddsratio.analyses.tables.sheet_run import SheetRun, one_table, open_tables
-from oddsratio.document import Forest, Headline, Lazy, Section, Text, notes
+from oddsratio.analyses.tables.computing import FIGURES, with_results
+from oddsratio.analyses.tables.one_table import one_table
+from oddsratio.analyses.tables.row_results import RowResults, adjusted_column, view_of
+from oddsratio.analyses.tables.studies import Studies, StudyReader, header_test
+from oddsratio.document import Forest, Lazy, Section, Text, notes
 from oddsratio.errors import choose
-from oddsratio.labels import Labels
-from oddsratio.options import Names
 from oddsratio.output.report import Report, doubted
-from oddsratio.reading.formats.grid import PROBLEM, ROW
 from oddsratio.reading.formats.source import Source
-from oddsratio.reading.tables.cells import cells_of
-from oddsratio.reading.tables.columns import asked_columns
+from oddsratio.reading.sheet import open_sheet
 from oddsratio.stats.methods import ADJUSTMENTS, METHODS, POOLED_METHODS
 from oddsratio.stats.multiplicity import adjusted_p_values
 from oddsratio.wording import common
+from oddsratio.wording.tables import sheet_headline
 
 
 def analyse(source: Source, options: Tables) -> Report:
-    asked = asked_columns(options.columns, options.events, options.totals)
-    labels, pool = options.labels, options.pool
-    adjustments = _adjustments(options.adjust)
-    choices = POOLED_METHODS if pool else METHODS
-    method = choose(options.method or next(iter(choices)), choices, "method")
-    with open_tables(source, asked) as content:
-        if not pool and (one := one_table(content, options, asked, method)):
+    adjustments, choices = options.adjustments, POOLED_METHODS if options.pool else METHODS
+    with open_sheet(source, header_test(options)) as sheet:
+        if one := one_table(sheet, options):
             return one
-        run = SheetRun(content, options, asked, stratum_method(method), adjustments)
-        rows = pl.concat(run.batches(pooled=pool))
+        method = choose(options.method or next(iter(choices)), choices, "method")
+        reader = StudyReader(sheet, options, pooled=options.pool)
+        view = view_of(reader, stratum_method(method), options.level, adjustments)
+        studies = reader.whole()
+    rows = with_results(studies.rows, view.method, view.level)
     p = rows[FIGURES["p_value"]].to_numpy()
-    rows = rows.with_columns(
-        pl.Series(adjusted_column(name), adjusted_p_values(p, name)) for name in adjustments
+    rows = rows.hstack(
+        [pl.Series(adjusted_column(n), adjusted_p_values(p, n)) for n in adjustments]
     )
-    made = _pooled(run, rows, labels, method) if pool else _each_row(run, rows, labels)
-    return doubted(replace(made, warnings=run.warnings, invalid_rows=run.invalid), content.doubts)
+    made = _pooled(studies, view, rows, method) if options.pool else _each_row(studies, view, rows)
+    made = replace(made, warnings=studies.warnings, invalid_rows=studies.invalid)
+    return doubted(made, studies.doubts)
 
 
-def _adjustments(asked: Names) -> list[str]:
-    texts = [asked] if isinstance(asked, str) else asked or ()
-    names = (name for text in texts for name in str(text).split(","))
-    return list(dict.fromkeys(choose(name, ADJUSTMENTS, "adjust") for name in names))
-
-
-def _each_row(run: SheetRun, rows: pl.DataFrame, labels: Labels) -> Report:
-    view, title = run.view, METHODS[run.view.method].title
+def _each_row(studies: Studies, view: RowResults, rows: pl.DataFrame) -> Report:
+    labels = studies.labels
     figure = Forest(
-        ", ".join(view.label_columns) or "Row",
-        Lazy(rows.height, lambda start, stop: view.forest_rows(rows[start:stop])),
+        ", ".join(name.strip() for name in view.label_columns) or "Row",
+        Lazy(rows.height, lambda start, stop: view.forest_rows(rows[start:stop], labels)),
         view.level,
         labels.count_titles,
         ["p", *(f"p ({ADJUSTMENTS[name]})" for name in view.adjustments)],
-        f"{title} method. {labels.direction} {run.columns}",
+        f"{METHODS[view.method].title} method. {labels.direction} {studies.columns}",
     )
-    invalid = f", {run.invalid:,} of them invalid" if run.invalid else ""
-    headline = Headline(
-        "Odds ratios",
-        rounding.counted(rows.height, "table") + invalid,
-        detail=f"{rounding.level(view.level)} confidence intervals, {title} method",
-    )
-    sections = [Section("", [*notes(run.sheet.notes), figure, Text(figure.caption, "aside")])]
+    headline = sheet_headline(rows.height, studies.invalid, view.method, view.level)
+    sections = [Section("", [*notes(studies.notes), figure, Text(figure.caption, "aside")])]
     objects = Lazy(rows.height, lambda start, stop: view.objects(rows[start:stop]))
-    return Report(headline, sections, figure, {"rows": objects, **run.summary}, view.exported(rows))
+    values = {"rows": objects, **studies.summary}
+    return Report(headline, sections, figure, values, view.exported(rows))
 
 
-def _pooled(run: SheetRun, rows: pl.DataFrame, labels: Labels, method: str) -> Report:
-    view, valid = run.view, rows.filter(pl.col(PROBLEM).is_null())
-    names = list(map(view.label, valid.select(*set(view.label_columns), ROW).iter_rows(named=True)))
-    left_out = [f"{rounding.counted(run.invalid, 'invalid row')} left out."] if run.invalid else []
+def _pooled(studies: Studies, view: RowResults, rows: pl.DataFrame, method: str) -> Report:
+    left_out = []
+    if studies.invalid:
+        left_out.append(f"{rounding.counted(studies.invalid, 'invalid row')} left out.")
     made = pooled_report(
-        cells_of(valid),
-        names,
-        labels,
+        studies.cells,
+        studies.names,
+        studies.labels,
         method,
         view.level,
-        remarks=[*run.warnings, *left_out],
-        origin=" ".join(("", str(run.columns), *left_out)),
+        remarks=[*studies.warnings, *left_out],
+        origin=" ".join(("", str(studies.columns), *left_out)),
     )
     assert made.odds_ratio is not None
     summary = replace(made.odds_ratio, notes=("Pooled over the rows above.", *made.values["notes"]))
     ending = pl.DataFrame([common.result_columns(summary)])
     exported = pl.concat([view.exported(rows), ending], how="diagonal")
     objects = Lazy(rows.height, lambda start, stop: view.objects(rows[start:stop]))
-    return replace(made, values={**made.values, "rows": objects, **run.summary}, rows=exported)
+    return replace(made, values={**made.values, "rows": objects, **studies.summary}, rows=exported)

@@ -1,48 +1,135 @@
-"""Results for a sheet of tables, written as they are computed."""
+"""Results for a sheet of tables, written batch by batch."""
 
-from collections.abc import Sequence
+import io
+import shutil
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import replace
 from typing import BinaryIO
 
+import polars as pl
+
 from oddsratio.analyses.tables import Tables
-from oddsratio.analyses.tables.sheet_run import SheetRun, one_table, open_tables
-from oddsratio.output.sheets import write_frames
+from oddsratio.analyses.tables.computing import with_results
+from oddsratio.analyses.tables.one_table import one_table
+from oddsratio.analyses.tables.row_results import RowResults, view_of
+from oddsratio.analyses.tables.studies import StudyReader, header_test
+from oddsratio.doubts import Doubt, refuse_doubts
+from oddsratio.output.sheets import with_doubts_noted, write_frames
 from oddsratio.output.strict_json import doubt_values, to_json
 from oddsratio.reading.formats.source import Source
-from oddsratio.reading.tables.columns import asked_columns
+from oddsratio.reading.formats.taken import Taken
+from oddsratio.reading.sheet import open_sheet
 from oddsratio.stats.methods import find_method
+
+# A sheet of up to so many cells is kept from the first pass, and not read again.
+_KEPT_CELLS = 1_000_000
+# So much of a pipe is kept in memory, and the rest in a file with no name.
+_KEPT_BYTES = 8 << 20
 
 
 class Stream:
-    """Writes CSV, JSON or Parquet in bounded memory. What it has to say is known afterwards."""
+    """Writes CSV, JSON or Parquet in bounded memory. What it has to say is known afterwards.
+
+    The last row can show the first to be a total, and a doubt belongs in every row's notes, so
+    the sheet is surveyed before anything is written.
+    """
 
     def __init__(self, source: Source, options: Tables) -> None:
         self._source, self._options = source, options
-        self._asked = asked_columns(options.columns, options.events, options.totals)
-        self._method = find_method(options.method or "woolf").name
+        self._is_header = header_test(options)
         self.warnings: Sequence[str] = ()
         self.doubts: Sequence[str] = ()
         self.invalid_rows = 0
 
     def write(self, file: BinaryIO, format: str) -> None:
-        with open_tables(self._source, self._asked) as content:
-            if one := one_table(content, self._options, self._asked, self._method):
+        with ExitStack() as stack:
+            source_for = _twice(self._source, stack)
+            sheet = stack.enter_context(open_sheet(source_for(0), self._is_header))
+            if one := one_table(sheet, self._options):
+                self._take(one.questions)
                 one.write(file, format)
                 self.warnings = one.warnings
                 return
-            run = SheetRun(content, self._options, self._asked, self._method)
+            reader = StudyReader(sheet, self._options, pooled=False)
+            method = find_method(self._options.method or "woolf").name
+            view = view_of(reader, method, self._options.level)
+            kept = _Kept()
+            verdicts = reader.survey(map(kept.seen, reader.counted(sheet)))
+            self._take(sheet.doubts)
+            batches = iter(kept.batches)
+            if not kept.batches:
+                again = stack.enter_context(open_sheet(source_for(1), self._is_header))
+                batches = reader.counted(again)
+            finished = reader.finished(batches, verdicts)
+            results = (with_results(batch, method, view.level) for batch in finished)
             if format == "json":
-                _stream_json(run, file)
+                self._write_json(reader, view, results, file)
             else:
-                write_frames(map(run.view.exported, run.batches()), file, format, ())
-        self.warnings, self.invalid_rows = run.warnings, run.invalid
+                frames = (with_doubts_noted(view.exported(rows), self.doubts) for rows in results)
+                write_frames(frames, file, format, ())
+        self.warnings, self.invalid_rows = [*self.doubts, *reader.warnings], reader.invalid
+
+    def _take(self, doubts: Sequence[Doubt]) -> None:
+        if self._options.strict:
+            refuse_doubts(doubts)
+        self.doubts = list(dict.fromkeys(doubt.message for doubt in doubts))
+
+    def _write_json(
+        self, reader: StudyReader, view: RowResults, results: Iterator[pl.DataFrame], file: BinaryIO
+    ) -> None:
+        file.write(b'{"rows": [')
+        separator = "\n"
+        for batch in results:
+            for row in view.objects(batch):
+                file.write((separator + to_json(row)).encode())
+                separator = ",\n"
+        summary = reader.summary | {
+            "warnings": [*self.doubts, *reader.warnings],
+            "doubts": doubt_values(reader.sheet.doubts),
+        }
+        file.write(f"\n], {to_json(summary)[1:]}\n".encode())
 
 
-def _stream_json(run: SheetRun, file: BinaryIO) -> None:
-    separator = '{"rows": [\n'
-    for batch in run.batches():
-        for row in run.view.objects(batch):
-            file.write((separator + to_json(row)).encode())
-            separator = ",\n"
-    summary = {**run.summary, "doubts": doubt_values(run.sheet.doubts)}
-    opening = '{"rows": [' if separator != ",\n" else ""
-    file.write(f"{opening}\n], {to_json(summary)[1:]}\n".encode())
+class _Kept:
+    """The batches that it has seen; none, once they are too many to hold. One is never that."""
+
+    def __init__(self) -> None:
+        self.batches: list[pl.DataFrame] = []
+        self._cells = 0
+
+    def seen(self, batch: pl.DataFrame) -> pl.DataFrame:
+        is_first = self._cells == 0
+        self._cells += max(batch.height, 1) * batch.width
+        self.batches = [*self.batches, batch] if is_first or self._cells <= _KEPT_CELLS else []
+        return batch
+
+
+def _twice(source: Source, stack: ExitStack) -> Callable[[int], Source]:
+    """The source from its start, for the first pass and for the second."""
+    origin = source.origin
+    if source.path and (source.path.is_fifo() or source.path.is_char_device()):
+        origin = stack.enter_context(source.path.open("rb"))
+    if isinstance(origin, io.TextIOBase):
+        origin = io.BytesIO(origin.read().encode())
+    is_file = hasattr(origin, "read") and not hasattr(origin, "columns")
+    if is_file and not origin.seekable():
+        copy = stack.enter_context(tempfile.SpooledTemporaryFile(_KEPT_BYTES))  # noqa: SIM115
+        shutil.copyfileobj(origin, copy)
+        copy.seek(0)
+        origin = copy
+    start = origin.tell() if is_file else 0
+
+    def source_for(turn: int) -> Source:
+        if is_file:
+            origin.seek(start)
+
+        def progress(share: float | None) -> None:
+            # The survey is much the quicker pass.
+            source.progress(share and (0.2 + 0.8 * share if turn else 0.2 * share))
+
+        taken = Taken() if turn else source.taken
+        return replace(source, origin=origin, progress=progress, taken=taken)
+
+    return source_for

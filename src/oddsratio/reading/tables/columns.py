@@ -1,108 +1,179 @@
 """Which columns of a sheet of tables hold the counts, and which name the rows."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
 
 import polars as pl
 
 from oddsratio.errors import InputError, listed, quoted
 from oddsratio.options import Names
+from oddsratio.reading import words
+from oddsratio.reading.formats.faults import cell_fault
 from oddsratio.reading.formats.grid import HEAD_ROWS, NUMERIC, folded
 from oddsratio.reading.sheet import Sheet
+from oddsratio.reading.tables import names
+from oddsratio.reading.tables.asked import Asked, wrong_number
+from oddsratio.reading.tables.exports import study_column
+from oddsratio.reading.tables.forms import count_and_share, fraction_in
+from oddsratio.reading.tables.headers import CountColumns, described_columns, recognised_columns
 
-# Headers that can mean only one thing, less their spaces and punctuation; and whether the
-# second and fourth are totals.
-_KNOWN = {
-    ("a", "b", "c", "d"): False,
-    ("ai", "bi", "ci", "di"): False,
-    ("tpos", "tneg", "cpos", "cneg"): False,
-    ("group1events", "group1nonevents", "group2events", "group2nonevents"): False,
-    ("ai", "n1i", "ci", "n2i"): True,
-    ("evente", "ne", "eventc", "nc"): True,
-    ("events1", "total1", "events2", "total2"): True,
-    ("events1", "n1", "events2", "n2"): True,
-    ("e1", "n1", "e2", "n2"): True,
-    ("x1", "n1", "x2", "n2"): True,
-}
+_SAMPLED_ROWS, _SAMPLED_COLUMNS = 50, 300
 
 
-@dataclass(frozen=True)
-class CountColumns:
-    """Group 1's two columns, then group 2's. With `totals`, each second one is a group size."""
-
-    names: tuple[str, ...]
-    totals: bool
-
-    def __str__(self) -> str:
-        a, b, c, d = (quoted(name.strip()) for name in self.names)
-        link = "events of" if self.totals else "events against"
-        return f"Group 1 is {a} {link} {b}; group 2 is {c} {link} {d}."
-
-
-def _split(names: Names, count: int, flag: str) -> list[str]:
-    parts = names.split(",") if isinstance(names, str) else [str(name) for name in names or ()]
-    if len(parts) != count:
-        raise InputError(f"--{flag} takes {count} column names, but got {len(parts)}.", flag)
-    return parts
-
-
-def asked_columns(columns: Names, events: Names, totals: Names) -> CountColumns | None:
-    if columns is not None and (events is not None or totals is not None):
-        raise InputError("Give either --columns, or --events with --totals.", "columns")
-    if columns is not None:
-        return CountColumns(tuple(_split(columns, 4, "columns")), totals=False)
-    if events is None and totals is None:
-        return None
-    (e1, e2), (n1, n2) = _split(events, 2, "events"), _split(totals, 2, "totals")
-    return CountColumns((e1, n1, e2, n2), totals=True)
-
-
-def recognised_columns(header: Sequence[str]) -> CountColumns | None:
-    keys = [re.sub(r"[\s._-]", "", folded(name)) for name in header]
-    for names, totals in _KNOWN.items():
-        if all(keys.count(name) == 1 for name in names):
-            return CountColumns(tuple(header[keys.index(name)] for name in names), totals)
-    return None
-
-
-def has_names(header: Sequence[str], names: Sequence[str]) -> bool:
+def has_names(header: Sequence[str], wanted: Sequence[str]) -> bool:
     """Numbers stand for positions, so they are no sign of a header."""
-    wanted = {folded(str(name)) for name in names if not str(name).strip().isdecimal()}
-    return bool(wanted) and wanted <= set(map(folded, header))
+    keys = {folded(str(name)) for name in wanted if not str(name).strip().isdecimal()}
+    return bool(keys) and keys <= set(map(folded, header))
 
 
-def find_columns(sheet: Sheet, asked: CountColumns | None) -> CountColumns:
+def title_of(sheet: Sheet, column: str) -> str:
+    """A column's name, with any headings above it."""
+    return " ".join(sheet.headings.get(column, (column,))).strip()
+
+
+def first_cells(sheet: Sheet, column: str, rows: int = _SAMPLED_ROWS) -> list[str]:
+    """The first cells that are not blank, as text."""
+    cells = sheet.head[column].head(rows)
+    if cells.dtype.is_nested():
+        return []
+    return [text for cell in cells if cell is not None and (text := str(cell).strip())]
+
+
+def named_columns(sheet: Sheet, asked: Asked | None) -> CountColumns | None:
+    """Four columns that the user or the header names."""
     if asked is None:
-        if found := recognised_columns(sheet.columns):
-            return found
-        raise InputError(
-            "Which columns hold the counts? Name the four cells with --columns, or give --events "
-            f"and --totals. The columns are {listed(map(quoted, sheet.columns), 40)}. (A single "
-            "2x2 table needs neither, if it has only its labels, its counts and their totals.)",
-            "columns",
-        )
-    names = tuple(sheet.column(name, "columns") for name in asked.names)
+        titles = [title_of(sheet, column) for column in sheet.columns]
+        return recognised_columns(sheet.columns) or described_columns(sheet.columns, titles)
+    if len(asked.names) != 4:
+        return None
+    found = tuple(sheet.column(name, "columns") for name in asked.names)
     # Two groups may well be the same size; anything else twice is a slip.
-    if len(set(names)) < 4 - (asked.totals and names[1] == names[3]):
+    if len(set(found)) < 4 - (asked.totals and found[1] == found[3]):
         raise InputError("The same column is named for two different counts.", "columns")
-    return CountColumns(names, asked.totals)
+    return CountColumns(found, asked.totals)
 
 
-def label_columns(sheet: Sheet, counts: CountColumns, label: Names) -> list[str]:
+def evident_columns(sheet: Sheet) -> CountColumns | None:
+    return named_columns(sheet, None) or _one_for_each_group(sheet, None)
+
+
+def find_columns(sheet: Sheet, asked: Asked | None) -> CountColumns:
+    found = named_columns(sheet, asked) or _one_for_each_group(sheet, asked)
+    if found is None:
+        raise _not_found(sheet, asked)
+    refuse_percentages(sheet, found.names)
+    sheet.check_cells(found.names)
+    sheet.taken.roles |= found.roles
+    return found
+
+
+def _one_for_each_group(sheet: Sheet, asked: Asked | None) -> CountColumns | None:
+    """Cells such as 12/50, or counts under names such as "Cases (n=40)"."""
+    if asked and not (len(asked.names) == 2 and (asked.by_position or asked.events_only)):
+        return None
+    if asked:
+        columns = [sheet.column(name, "columns") for name in asked.names]
+    else:
+        columns = [
+            column
+            for column in sheet.columns[:_SAMPLED_COLUMNS]
+            if not names.is_summary(names.bare(title_of(sheet, column)))
+        ]
+    pair = [column for column in columns if holds_fractions(sheet, column)]
+    stated = {}
+    if not pair:
+        stated = {c: n for c in columns if (n := names.stated_size(title_of(sheet, c)))}
+        pair = list(stated)
+        if len(pair) > 2:
+            pair = [column for column in pair if not names.is_percent(title_of(sheet, column))]
+    if len(pair) != 2 or pair[0] == pair[1]:
+        return None
+    groups = [names.bare(title_of(sheet, column)) for column in pair]
+    if not asked and names.natural_reference(groups) == 0:
+        pair, groups = pair[::-1], groups[::-1]
+    case_control = names.are_cases_and_controls(groups) and names.is_case(groups[0])
+    return CountColumns(
+        tuple(pair),
+        totals=True,
+        sizes=(stated[pair[0]], stated[pair[1]]) if stated else None,
+        groups=("", "") if case_control else (groups[0], groups[1]),
+        case_control=case_control,
+    )
+
+
+def holds_fractions(sheet: Sheet, column: str) -> bool:
+    """A study's code such as 49653/011 is no fraction, and nor are years such as 2019/2020."""
+    cells = first_cells(sheet, column)
+    parts = [[re.sub(r"\D", "", n) for n in found] for found in map(fraction_in, cells) if found]
+    proper = [(x, n) for x, n in parts if (len(x), x) <= (len(n), n) and not re.match(r"0\d", x)]
+    dated = all(re.fullmatch(r"(19|20)\d\d", x) and int(n[:9]) - int(x) == 1 for x, n in proper)
+    spoilt = [cell for cell in cells if cell_fault(cell)]
+    return not dated and 2 * (len(proper) + len(spoilt)) >= len(cells)
+
+
+def refuse_percentages(sheet: Sheet, columns: Sequence[str]) -> None:
+    for column in columns:
+        if not names.is_percent(title_of(sheet, column)):
+            continue
+        cells = first_cells(sheet, column)
+        if any(count_and_share(cell)[1] or fraction_in(cell) for cell in cells):
+            continue
+        if not any(cell.isdecimal() and float(cell) > 100 for cell in cells):
+            raise percentages_refused(column)
+
+
+def percentages_refused(column: str) -> InputError:
+    return InputError(
+        f"{quoted(column.strip())} holds percentages, not counts. An odds ratio's interval needs "
+        "each group's number of events, and its size or its number of non-events.",
+        "file",
+    )
+
+
+def _not_found(sheet: Sheet, asked: Asked | None) -> InputError:
+    for column in sheet.columns[:_SAMPLED_COLUMNS]:
+        cells = first_cells(sheet, column)
+        faults = list(filter(None, map(cell_fault, cells)))
+        if faults and (any(map(fraction_in, cells)) or len(sheet.columns) <= 3):
+            return InputError(f"Column {quoted(column.strip())} {faults[0]}.", "file")
+    if asked and asked.by_position:
+        return wrong_number("columns", 4, len(asked.names))
+    if asked and asked.events_only:
+        return wrong_number("totals", len(asked.names), 0)
+    if asked:
+        return InputError(
+            "With one column of events, each row is one group, and must have a name of its own. "
+            "If each study has a row for each arm, name the column of arms with --arm. If each "
+            "row is a table, --events and --totals take 2 column names each.",
+            "events",
+        )
+    return InputError(
+        "Which columns hold the counts? Name the four cells with --columns, or give --events and "
+        f"--totals. The columns are {listed((quoted(c.strip()) for c in sheet.columns), 40)}. "
+        "With a row for each arm, add --arm. With a row for each person or each combination, use "
+        "the records command.",
+        "columns",
+    )
+
+
+def label_columns(sheet: Sheet, counts: Collection[str], label: Names) -> list[str]:
     """Those asked for; else up to two others, such as drug and event, or author and year."""
     if label:
         return [sheet.column(n, "label") for n in ([label] if isinstance(label, str) else label)]
-    kinds = sheet.head.schema
-    others = [n for n in sheet.columns if n not in counts.names and not kinds[n].is_nested()]
+    if study := study_column(sheet.columns):
+        return [study]
+    others = [n for n in sheet.columns if n not in counts and not sheet.head[n].dtype.is_nested()]
     if len(others) <= 2:
         return others
-    head = sheet.labelled(sheet.head.head(HEAD_ROWS), others)
-    texts = [
-        name
-        for name in others
-        if head.schema[name] in (pl.String, pl.Categorical, pl.Enum)
-        and not all(map(NUMERIC.fullmatch, head[name].cast(pl.String).drop_nulls()))
-    ]
-    first = (texts or others)[0]
+    texts = [name for name in others[:_SAMPLED_COLUMNS] if _holds_text(sheet, name)]
+    studies = [name for name in texts if words.is_word(name, "study")]
+    first = (studies or texts or others)[0]
     return [first, *(n for n in others if folded(n) in ("year", "event") and n != first)][:2]
+
+
+def _holds_text(sheet: Sheet, column: str) -> bool:
+    if column in sheet.value_labels:
+        return True
+    if sheet.head[column].dtype not in (pl.String, pl.Categorical, pl.Enum):
+        return False
+    return not all(map(NUMERIC.fullmatch, first_cells(sheet, column, HEAD_ROWS)))

@@ -1,0 +1,56 @@
+"""What the user said of where a sheet's counts are."""
+
+from dataclasses import dataclass
+
+from oddsratio.errors import InputError
+from oddsratio.options import Names, flag_of
+
+
+@dataclass(frozen=True)
+class Asked:
+    """Each group's events, each followed by its size or non-events where those were named."""
+
+    names: tuple[str, ...]
+    totals: bool = False
+    # Named by --columns, which does not say what any one of them holds.
+    by_position: bool = False
+    # Whether the names are the events of two groups, with nothing else.
+    events_only: bool = False
+
+
+def asked_columns(
+    columns: Names, events: Names, totals: Names, non_events: Names = None, *, arms: bool = False
+) -> Asked | None:
+    """With `arms`, a row is one group, so each option is one name even if it holds a comma."""
+    if columns is not None:
+        if events is not None or totals is not None or non_events is not None:
+            raise InputError("Give either --columns, or --events with --totals.", "columns")
+        names = _split(columns)
+        if len(names) not in (2, 4):
+            raise wrong_number("columns", 4, len(names))
+        return Asked(names, by_position=True)
+    if totals is not None and non_events is not None:
+        raise InputError("Give either --totals or --non-events.", "totals")
+    field, others = ("totals", totals) if non_events is None else ("non_events", non_events)
+    if events is None and others is None:
+        return None
+    first, second = _split(events, whole=arms), _split(others, whole=arms)
+    if len(first) not in (1, 2):
+        raise wrong_number("events", len(second) if len(second) == 1 else 2, len(first))
+    if others is None:
+        return Asked(first, events_only=True)
+    if len(second) != len(first):
+        raise wrong_number(field, len(first), len(second))
+    paired = tuple(name for pair in zip(first, second, strict=True) for name in pair)
+    return Asked(paired, totals=field == "totals")
+
+
+def _split(names: Names, whole: bool = False) -> tuple[str, ...]:
+    if not isinstance(names, str):
+        return tuple(str(name) for name in names or ())
+    return (names,) if whole else tuple(names.split(";" if ";" in names else ","))
+
+
+def wrong_number(field: str, wanted: int, given: int) -> InputError:
+    names = "column name" if wanted == 1 else "column names"
+    return InputError(f"{flag_of(field)} takes {wanted} {names}, but got {given}.", field)

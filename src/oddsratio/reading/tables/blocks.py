@@ -1,0 +1,139 @@
+"""Finding a table of counts among the lines of a page: a program's output, or a paper's."""
+
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from oddsratio.parsing import plain_characters
+from oddsratio.reading.formats.faults import cell_fault
+from oddsratio.reading.formats.grid import NUMERIC, Row
+from oddsratio.reading.tables import names
+from oddsratio.reading.tables.forms import count_and_share, fraction_in, is_percentage
+
+_DECIMAL = re.compile(r"\d*[.,]\d+")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_HEADER_ROWS = 5
+
+
+@dataclass(frozen=True)
+class Block:
+    """Consecutive rows of figures, and the rows of names above them. All are equally wide."""
+
+    above: list[list[str]]
+    rows: list[Row]
+    # Whether rows of percentages or expected counts stood among them.
+    had_shares: bool
+
+
+def is_figure(cell: str) -> bool:
+    """Not a band such as 40-59, which is a label."""
+    return is_count(cell) or is_percentage(cell) or bool(_DECIMAL.fullmatch(cell))
+
+
+def is_count(cell: str) -> bool:
+    """By its form alone: it may yet prove negative, or not whole."""
+    count = plain_characters(count_and_share(cell)[0])
+    return bool(NUMERIC.fullmatch(count) or fraction_in(cell) or cell_fault(cell))
+
+
+def is_decimal(cell: str) -> bool:
+    return bool(_DECIMAL.fullmatch(cell)) and not _THOUSANDS.fullmatch(cell)
+
+
+def are_codes(cells: Sequence[str]) -> bool:
+    """The 0 and 1, or the 1 and 2, that stand for a variable's two values."""
+    codes = sorted(re.sub(r"[.,]0+$", "", cell) or "0" for cell in cells)
+    return codes in (["0", "1"], ["1", "2"])
+
+
+def find_blocks(grid: Sequence[Row], header_rows: int = 0) -> Iterator[Block]:
+    """`header_rows` are known to be names, even if they are numbers."""
+    width = max(len(cells) for _, cells in grid)
+    rows = [
+        (n, [cell.strip() for cell in cells] + [""] * (width - len(cells))) for n, cells in grid
+    ]
+    above = [cells for _, cells in rows[:header_rows]]
+    for has_figures, group in itertools.groupby(rows[header_rows:], lambda row: _has_figures(row)):
+        run = list(group)
+        if not has_figures:
+            above += [cells for _, cells in run]
+            continue
+        if not header_rows and _is_coded_header(run, above):
+            above.append(run.pop(0)[1])
+        counted = _without_shares(run)
+        yield Block(above[-_HEADER_ROWS:], counted, had_shares=len(counted) < len(run))
+        above = []
+
+
+def _has_figures(row: Row) -> bool:
+    return any(map(is_figure, row[1][1:]))
+
+
+def _is_coded_header(run: list[Row], above: list[list[str]]) -> bool:
+    """Whether the first row's numbers name the columns, as in "smoker, 0, 1, Total"."""
+    cells = run[0][1]
+    places = [at for at, cell in enumerate(cells) if is_figure(cell)]
+    figures = [cells[at] for at in places]
+    below = [row for _, row in run[1:] if not any(map(names.is_total, row))]
+    if len(below) < 2:
+        return False
+    has_total = any(
+        names.is_summary(cells[at]) and is_count(below[0][at])
+        for at in range(places[-1] + 1, len(cells))
+    )
+    if has_total and len(figures) > 1:
+        return True
+    if not are_codes(figures):
+        return False
+    named = {above[-1][at] for at in places} - {""} if above else set()
+    labelled = sum(map(bool, below[0])) > len(figures)
+    return labelled and len(named) < 2
+
+
+def _without_shares(run: list[Row]) -> list[Row]:
+    """Programs print percentages and expected counts on further lines under each row."""
+    kept: list[Row] = []
+    if not any(_is_plain(cells) for _, cells in run):
+        return run
+    for number, cells in run:
+        if not (kept and _holds_shares(cells, kept[-1][1])):
+            kept.append((number, cells))
+    return kept
+
+
+def _is_plain(cells: list[str]) -> bool:
+    return sum(is_count(cell) and not is_decimal(cell) for cell in cells) >= 2
+
+
+def _holds_shares(cells: list[str], counts: list[str]) -> bool:
+    """`counts` is the row of counts above."""
+    places = [at for at, cell in enumerate(cells) if is_figure(cell)]
+    # A merged cell repeats the row's code.
+    if len(places) > 2 and cells[places[0]] == counts[places[0]]:
+        places = places[1:]
+    figures = [cells[at] for at in places]
+    if all(map(is_percentage, figures)):
+        return True
+    labels = [(cells[at], counts[at]) for at in range(places[0])]
+    if any(names.is_percent(own) for own, _ in labels) and not names.is_percent("".join(counts)):
+        return True
+    is_marked = all(_DECIMAL.fullmatch(cell) or is_percentage(cell) for cell in figures)
+    has_no_name = all(own in ("", other) for own, other in labels)
+    if is_marked and not all(map(_THOUSANDS.fullmatch, figures)):
+        return has_no_name or any(other and own in ("", other) for own, other in labels)
+    if is_marked and has_no_name and labels:
+        return not any(_THOUSANDS.fullmatch(cell) for cell in counts)
+    return (
+        bool(labels) and has_no_name and _are_row_percentages(figures, [counts[a] for a in places])
+    )
+
+
+def _are_row_percentages(figures: list[str], counts: list[str]) -> bool:
+    if len(figures) < 2 or not all(
+        cell.isdecimal() and len(cell) < 15 for cell in figures + counts
+    ):
+        return False
+    (first, second), size = map(int, counts[:2]), sum(map(int, counts[:2]))
+    shares = [round(100 * count / size) for count in (first, second)] if size else []
+    return shares == list(map(int, figures[:2]))

@@ -1,0 +1,239 @@
+"""A table with a row for each group, as names and cells of text."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from oddsratio.errors import InputError, listed
+from oddsratio.reading import words
+from oddsratio.reading.formats.grid import PROBLEM, ROW, Row
+from oddsratio.reading.formats.options import Reading
+from oddsratio.reading.sheet import Sheet
+from oddsratio.reading.tables import names
+from oddsratio.reading.tables.blocks import (
+    Block,
+    are_codes,
+    find_blocks,
+    is_count,
+    is_decimal,
+    is_figure,
+)
+from oddsratio.reading.tables.columns import title_of
+
+MOST_GROUPS = 200
+_MOST_COLUMNS = 60
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    # Its heading's lines, top first.
+    parts: tuple[str, ...]
+    # From 1, among all the file's columns.
+    position: int
+    cells: tuple[str, ...]
+
+    @property
+    def title(self) -> str:
+        return " ".join(self.parts)
+
+
+@dataclass(frozen=True)
+class Crosstab:
+    labels: list[str]
+    numbers: list[int]
+    columns: list[Column]
+    row_variable: str
+    column_variable: str
+    # All the text above the figures.
+    heading: str
+    had_shares: bool
+
+    def only_rows(self, kept: Sequence[int]) -> "Crosstab":
+        return replace(
+            self,
+            labels=[self.labels[at] for at in kept],
+            numbers=[self.numbers[at] for at in kept],
+            columns=[replace(c, cells=tuple(c.cells[at] for at in kept)) for c in self.columns],
+        )
+
+
+def find_crosstab(sheet: Sheet, reading: Reading, label: str = "") -> Crosstab | None:
+    """None where the sheet has another shape. Its batches are left unread."""
+    head = sheet.head
+    if not 0 < head.height <= 5 * MOST_GROUPS - 1 or len(sheet.columns) > _MOST_COLUMNS:
+        return None
+    is_whole = bool(sheet.top) and sheet.top[-1][0] >= head[ROW][-1]
+    if is_whole and not (reading.where or label):
+        grid = [row for row in sheet.top if not reading.skip_rows or _is_left_in(sheet, row[0])]
+        if found := _only_table(list(find_blocks(grid))):
+            return found
+    if head[PROBLEM].is_not_null().any():
+        return None
+    return _only_table(list(find_blocks(_as_grid(sheet, label), header_rows=1)))
+
+
+def _is_left_in(sheet: Sheet, number: int) -> bool:
+    return number <= max(sheet.header_rows, default=0) or number in sheet.head[ROW]
+
+
+def _as_grid(sheet: Sheet, label: str) -> list[Row]:
+    columns = [name for name in sheet.columns if name not in sheet.where_columns or name == label]
+    head = sheet.labelled(sheet.head, columns)
+    cells = {name: ["" if cell is None else str(cell) for cell in head[name]] for name in columns}
+    if label:
+        figures = [name for name in columns if name != label and any(map(is_figure, cells[name]))]
+        columns = [label, *figures]
+    header = [title_of(sheet, name) if sheet.has_header else "" for name in columns]
+    rows = zip(*(cells[name] for name in columns), strict=True)
+    return [(0, header), *((n, list(row)) for n, row in zip(head[ROW], rows, strict=True))]
+
+
+def _only_table(blocks: list[Block]) -> Crosstab | None:
+    tables = [(block, table) for block in blocks if (table := _crosstab(block))]
+    if not tables:
+        return None
+    block, table = next((pair for pair in tables if _is_counted(pair[1])), tables[0])
+    places = [column.position - 1 for column in table.columns][:2]
+    others = [
+        other.rows[0][0]
+        for other in blocks
+        if other is not block and any(_has_counts(cells, places) for _, cells in other.rows)
+    ]
+    if others and not any(names.stated_size(column.title) for column in table.columns):
+        starts = listed(sorted([table.numbers[0], *others]))
+        raise InputError(
+            f"The file has counts in several blocks, from rows {starts}, so it is not one table. "
+            "Leave out all but one with --skip-rows, or give each table a row of its own.",
+            "file",
+        )
+    return None if others else table
+
+
+def _is_counted(table: Crosstab) -> bool:
+    return not any(is_decimal(cell) for column in table.columns[:1] for cell in column.cells)
+
+
+def _has_counts(cells: list[str], places: Sequence[int]) -> bool:
+    return all(is_count(cells[at]) and not is_decimal(cells[at]) for at in places)
+
+
+def _crosstab(block: Block) -> Crosstab | None:
+    rows = _up_to_total(block.rows)
+    width = len(rows[0][1])
+    places = [at for at in range(width) if 2 * sum(is_figure(r[at]) for _, r in rows) >= len(rows)]
+    # A test's result may follow without a break.
+    while len(rows) > 2 and not any(_has_counts(rows[-1][1], [at]) for at in places[-2:]):
+        if sum(is_figure(rows[-1][1][at]) for at in places) == len(places):
+            break
+        rows = rows[:-1]
+    if not places or not 2 <= len(rows) <= MOST_GROUPS + 1:
+        return None
+    cells = [tuple(row[at] for _, row in rows) for at in range(width)]
+    label_places = [at for at in range(places[0]) if any(cells[at])]
+    varying = [at for at in label_places if _varies(cells[at])]
+    if not varying and _are_labels(cells, places, block.above):
+        varying, places = places[:1], places[1:]
+        label_places += varying
+    if not all(_names_each_row(cells[at]) for at in varying):
+        return None
+    labels = [_label(row, varying, label_places) for _, row in rows]
+    headings = _headings(block.above, places)
+    columns = [
+        Column(name, parts, at + 1, cells[at])
+        for name, parts, at in zip(_distinct_parts(headings), headings, places, strict=True)
+    ]
+    shared = [part for part in headings[0] if len(headings) > 1 and part in headings[1]]
+    constant = [cells[at][0] for at in label_places if varying and at < varying[0]]
+    corner = [row[at] for row in block.above[-2:][::-1] for at in varying[:1] if row[at]]
+    corner = [text for text in corner if not any(text in parts for parts in headings)]
+    return Crosstab(
+        labels,
+        [number for number, _ in rows],
+        columns,
+        row_variable=next(filter(None, (*constant, *corner)), ""),
+        column_variable=shared[-1] if shared else "",
+        heading=" ".join(cell for row in block.above for cell in row if cell),
+        had_shares=block.had_shares,
+    )
+
+
+def _up_to_total(rows: list[Row]) -> list[Row]:
+    """What follows the total, unless it is more counts, is a program's tests."""
+    for at, (_, cells) in enumerate(rows[2:-1], 2):
+        places = [place for place, cell in enumerate(cells) if is_count(cell)]
+        if any(map(names.is_total, cells)) and not _has_counts(rows[at + 1][1], places):
+            return rows[: at + 1]
+    return rows
+
+
+def _varies(cells: Sequence[str]) -> bool:
+    """Not a variable's name, which stands once or in every row, perhaps above a total."""
+    return len(set(cells[:-1] if len(cells) > 2 else cells) - {""}) > 1
+
+
+def _names_each_row(cells: Sequence[str]) -> bool:
+    """Only a total may go without a name."""
+    named = [cell for cell in cells if cell]
+    return len(set(named)) == len(named) and all(cells[1:-1]) and len(named) >= len(cells) - 1
+
+
+def _label(row: list[str], varying: Sequence[int], label_places: Sequence[int]) -> str:
+    if not varying:
+        return next((row[at] for at in label_places if names.is_summary(row[at])), "")
+    return row[varying[0]] or next((row[at] for at in label_places if at < varying[0]), "")
+
+
+def _are_labels(cells: Sequence[Sequence[str]], places: list[int], above: list[list[str]]) -> bool:
+    """Whether the first column of numbers names the rows, as codes or doses do."""
+    if len(places) < 3 or not above or not _names_each_row(cells[places[0]]):
+        return False
+    own, *others = (parts[-1] if parts else "" for parts in _headings(above, places, fill=False))
+    if (
+        (not own and all(others[:2]))
+        or are_codes(others[:2])
+        or names.yes_at(others[:2]) is not None
+    ):
+        return True
+    if names.is_event(own) or names.is_size(own) or names.yes_at([own, others[0]]) is not None:
+        return False
+    if not own or not any(others):
+        return False
+    codes = [cell for cell in cells[places[0]] if is_figure(cell)]
+    is_named = any(map(names.is_event, others[:2])) and not names.is_non_event(own)
+    return are_codes(codes) or is_named or words.has_word(own, "arm", "category", "year")
+
+
+def _headings(
+    above: list[list[str]], places: Sequence[int], fill: bool = True
+) -> list[tuple[str, ...]]:
+    """Each column's lines of heading. A line that spans several columns stands over the first."""
+    lines = [[row[at] for at in places] for row in above]
+    if fill and above and not any(line[-1] for line in lines):
+        # With no cell for the corner, the names stand too far to the left.
+        filled = [cell for cell in above[-1] if cell]
+        if len(filled) >= len(places):
+            return [(name,) for name in filled[-len(places) :]]
+    # Above a line that names every column once, only the next can still be part of the header.
+    lines = [line for line in lines if any(line)][-3:]
+    if fill:
+        for upper, lower in itertools.pairwise(lines):
+            for at in range(1, len(places)):
+                if not upper[at] and lower[at] and not names.is_total(lower[at]):
+                    upper[at] = upper[at - 1]
+    return [tuple(dict.fromkeys(filter(None, parts))) for parts in zip(*lines, strict=True)] or [
+        () for _ in places
+    ]
+
+
+def _distinct_parts(headings: list[tuple[str, ...]]) -> list[str]:
+    """The lowest line that is more than a unit, such as "n" under both Cases and Controls."""
+    lowest = [parts[-1] for parts in headings if parts]
+    chosen = []
+    for parts in headings:
+        own = [names.bare(part) for part in parts if names.bare(part)]
+        if len(own) > 1 and lowest.count(parts[-1]) > 1 and own[-1] == parts[-1]:
+            is_unit = words.made_of(own[-1], "frequency", "percent") or own[-1].lower() == "no."
+            own = own[:-1] if is_unit else [" ".join(own[-2:])]
+        chosen.append(own[-1] if own else "")
+    return chosen

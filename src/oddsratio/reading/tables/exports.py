@@ -1,0 +1,115 @@
+"""What RevMan's and the Cochrane Library's exports say of their own rows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from oddsratio import rounding
+from oddsratio.errors import listed, quoted
+from oddsratio.reading.formats.grid import ROW, folded
+from oddsratio.reading.sheet import Sheet
+
+
+@dataclass(frozen=True)
+class _Export:
+    """Columns by their folded names."""
+
+    # Together these number an analysis.
+    analysis: tuple[str, str]
+    study: str
+    events: tuple[str, str]
+    # Above zero where an outcome is a mean or a ready-made estimate.
+    spreads: tuple[str, ...]
+    # Filled only in the row of an outcome or a subgroup.
+    summary: tuple[str, ...] = ()
+
+
+_EXPORTS = (
+    _Export(
+        ("comparison number", "outcome number"),
+        "name",
+        ("events 1", "events 2"),
+        ("sd 1", "sd 2", "se"),
+        ("data type", "q", "df"),
+    ),
+    _Export(
+        ("analysis group", "analysis number"),
+        "study",
+        ("experimental cases", "control cases"),
+        ("experimental sd", "control sd", "giv se", "variance"),
+    ),
+)
+
+
+def _recognised(header: Sequence[str]) -> tuple[_Export, dict[str, str]] | None:
+    columns = {folded(name): name for name in header}
+    for export in _EXPORTS:
+        if {*export.analysis, export.study, *export.events} <= columns.keys():
+            return export, columns
+    return None
+
+
+def study_column(header: Sequence[str]) -> str | None:
+    found = _recognised(header)
+    return found[1][found[0].study] if found else None
+
+
+def analysis_columns(header: Sequence[str]) -> list[str]:
+    found = _recognised(header)
+    return [found[1][name] for name in found[0].analysis] if found else []
+
+
+def only_studies(sheet: Sheet, rows: pl.DataFrame, pooled: bool) -> pl.DataFrame:
+    """An export's rows without its headings, its summaries and its outcomes that are no counts."""
+    found = _recognised(sheet.columns)
+    assert found is not None
+    export, columns = found
+
+    def text(name: str) -> pl.Expr:
+        cell = pl.col(columns[name]).cast(pl.String) if name in columns else pl.lit("")
+        return cell.str.strip_chars().fill_null("")
+
+    def above_zero(names: Sequence[str]) -> pl.Expr:
+        return pl.any_horizontal(text(name).str.contains("^[0.,]*[1-9]") for name in names)
+
+    analysis = [columns[name] for name in export.analysis]
+    summary = pl.any_horizontal(
+        text(export.analysis[1]) == "0", *(text(name) != "" for name in export.summary)
+    )
+    rows, gone = _set_aside(sheet, rows, summary)
+    if gone.height:
+        sheet.taken.set_aside(gone, "summary")
+        sheet.notes.append(f"The export's headings and summaries were not counted: {_rows(gone)}.")
+    no_events = ~above_zero(export.events).any().over(analysis)
+    rows, gone = _set_aside(
+        sheet, rows, no_events & above_zero(export.spreads).any().over(analysis)
+    )
+    if gone.height:
+        sheet.taken.set_aside(gone, "left out")
+        numbers = (".".join(map(str, key)) for key in gone[analysis].rows())
+        sheet.notes.append(
+            f"Analysis {listed(dict.fromkeys(numbers))} has means or estimates, not counts, and "
+            f"was left out: {_rows(gone)}."
+        )
+    if pooled:
+        rows, gone = _set_aside(sheet, rows, text("applicability") == "SUBGROUP_ONLY")
+        if gone.height:
+            sheet.taken.set_aside(gone, "left out")
+            sheet.notes.append(
+                f"{rounding.counted(gone.height, 'row')} marked {quoted('SUBGROUP_ONLY')} "
+                f"did not join the overall figure: {_rows(gone)}."
+            )
+    return rows
+
+
+def _set_aside(
+    sheet: Sheet, rows: pl.DataFrame, condition: pl.Expr
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    kept = pl.Series([sheet.is_kept(row) for row in rows[ROW]], dtype=pl.Boolean)
+    unwanted = rows.with_columns(condition.alias(ROW))[ROW] & ~kept
+    return rows.filter(~unwanted), rows.filter(unwanted)
+
+
+def _rows(rows: pl.DataFrame) -> str:
+    return f"{'row' if rows.height == 1 else 'rows'} {listed(rows[ROW])}"

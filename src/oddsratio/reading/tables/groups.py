@@ -1,0 +1,278 @@
+"""A file that is one table: two or more groups by two outcomes."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from oddsratio.doubts import Answer, Doubt
+from oddsratio.errors import InputError, listed, quoted
+from oddsratio.reading import words
+from oddsratio.reading.counts import marks_of
+from oddsratio.reading.formats.grid import ROW, folded
+from oddsratio.reading.sheet import Sheet
+from oddsratio.reading.tables import margins, names
+from oddsratio.reading.tables.asked import Asked
+from oddsratio.reading.tables.crosstab import Crosstab
+from oddsratio.reading.tables.margins import Counted
+from oddsratio.reading.tables.orientation import holds_tables, upright, with_stated_sizes
+from oddsratio.reading.tables.outcomes import Outcomes, outcomes_doubt, read_outcomes, would_be
+from oddsratio.reading.tables.pairs import (
+    PairsTable,
+    is_evidently_paired,
+    may_be_paired,
+    read_pairs_table,
+)
+from oddsratio.table import Table, read_table
+
+
+@dataclass(frozen=True)
+class Groups:
+    """Each group but the reference, with its table against the reference."""
+
+    names: list[str]
+    reference: int
+    tables: dict[int, Table]
+    outcome: str
+    case_control: bool
+    # The groups and the outcome are named as conditions, such as "smoker = yes".
+    conditions: bool
+
+
+@dataclass(frozen=True)
+class Told:
+    asked: Asked | None = None
+    reference: str | None = None
+    paired: bool = False
+    decimal: str | None = None
+
+
+def read_groups(sheet: Sheet, table: Crosstab, told: Told) -> Groups | PairsTable | None:
+    """None where the rows are no groups after all. Notes and doubts go to the sheet."""
+    if holds_tables(table) or (counted := _counted(sheet, table, told)) is None:
+        return None
+    is_square = len(counted.values) == len(counted.table.labels) == 2
+    found: Groups | PairsTable | None
+    if is_square and (told.paired or (not told.asked and is_evidently_paired(counted))):
+        found = read_pairs_table(counted)
+        counted.notes.insert(0, found.note)
+    else:
+        found = _groups(counted, told)
+        if found and is_square and not told.asked and may_be_paired(counted):
+            counted.doubts.append(_pairs_doubt(counted))
+    if found:
+        _record(sheet, table, counted)
+    return found
+
+
+def _counted(sheet: Sheet, table: Crosstab, told: Told) -> Counted | None:
+    asked = told.asked
+    if asked and not asked.events_only:
+        table = replace(
+            table, columns=[table.columns[_place(sheet, table, n)] for n in asked.names]
+        )
+        if table.columns[0] == table.columns[1]:
+            raise InputError("The same column is named for two different counts.", "columns")
+    table, shares = margins.split_shares(table)
+    if not table.columns or not _has_shape(table, is_told=bool(asked)):
+        return None
+    cells = [cell for column in table.columns for cell in column.cells]
+    counted = margins.read_counts(table, marks_of(sheet, pl.Series(cells), told.decimal))
+    total_column = margins.drop_total_column(counted)
+    margins.drop_total_row(counted, sheet, total_column)
+    if total_column is None and not asked:
+        shares += margins.drop_unnamed_shares(counted)
+        margins.drop_total_column(counted)
+    margins.drop_missing(counted, sheet)
+    margins.refuse_wrong_total_column(counted)
+    if len(counted.values) == 2:
+        kept = [table.numbers.index(number) for number in counted.table.numbers]
+        margins.weigh_shares(counted, [[column.cells[at] for at in kept] for column in shares])
+    return counted if asked or with_stated_sizes(counted) else None
+
+
+def _has_shape(table: Crosstab, is_told: bool) -> bool:
+    """Cheap tests, before a bad cell in some other kind of sheet can be called a fault."""
+    rows, columns = len(table.labels), len(table.columns)
+    if not any(table.labels):
+        return rows <= 3 and columns <= 3 and columns > 1
+    if columns == 1:
+        cells = table.columns[0].cells
+        return all("/" in cell for cell in cells) or all(map(names.stated_size, table.labels))
+    if rows > 3 and not is_told:
+        is_line_list = all(cell in ("0", "1", "") for cell in table.columns[0].cells)
+        return columns <= 6 and all(column.parts for column in table.columns) and not is_line_list
+    return True
+
+
+def _place(sheet: Sheet, table: Crosstab, name: str) -> int:
+    for at, column in enumerate(table.columns):
+        if folded(name) in map(folded, (column.name, column.title, *column.parts[-1:])):
+            return at
+    positions = [column.position for column in table.columns]
+    if name.strip().isdecimal() and len(name) < 7 and int(name) in positions:
+        return positions.index(int(name))
+    known = listed(quoted(column.name or column.position) for column in table.columns)
+    sheet.column(name, "events")
+    raise InputError(f"{quoted(name)} is not among the columns of counts: {known}.", "events")
+
+
+def _groups(counted: Counted, told: Told) -> Groups | None:
+    asked, events = told.asked, None
+    if asked and not asked.events_only:
+        used, rivals = Outcomes(0, asked.totals), list[Outcomes]()
+    elif (not asked and not upright(counted)) or len(counted.values) != 2:
+        return None
+    else:
+        if asked:
+            keys = [folded(name) for name in counted.names]
+            if folded(asked.names[0]) not in keys:
+                return None
+            events = keys.index(folded(asked.names[0]))
+        used, rivals = read_outcomes(counted, events)
+    if not any(counted.table.labels) and len(counted.table.labels) > 2:
+        return None
+    if names.are_cases_and_controls(counted.table.labels):
+        used, rivals = _cases_as_outcome(counted, used), []
+    labels = [names.bare(label) for label in counted.table.labels]
+    reference = _reference(labels, told.reference)
+    tables = {
+        at: _table(counted, used, at, reference) for at in range(len(labels)) if at != reference
+    }
+    counted.notes.insert(0, _note(counted, used, labels, reference))
+    if rivals:
+        ratios = [_ratio(rival.groups(counted.values), reference) for rival in rivals]
+        columns = [column.name or str(column.position) for column in counted.table.columns]
+        counted.doubts.append(outcomes_doubt(used, rivals, columns, ratios))
+    natural = names.natural_reference(labels)
+    if told.reference is None and natural not in (None, reference):
+        counted.doubts.append(
+            _reference_doubt(labels, reference, natural, used.groups(counted.values))
+        )
+    return _named(counted, used, labels, reference, tables)
+
+
+def _cases_as_outcome(counted: Counted, used: Outcomes) -> Outcomes:
+    """Cases and controls are outcomes, wherever they stand."""
+    table, exposed = counted.table, counted.names[used.events]
+    other = f"not {exposed}" if used.totals else counted.names[1 - used.events]
+    for row in (0, 1):
+        _table(counted, used, row, 1 - row)
+    counted.values = [list(group) for group in used.groups(counted.values)]
+    columns = [replace(c, name=label) for c, label in zip(table.columns, table.labels, strict=True)]
+    counted.table = replace(
+        table,
+        labels=[exposed, other],
+        columns=columns,
+        row_variable=table.column_variable,
+        column_variable=table.row_variable,
+    )
+    return Outcomes(0 if names.is_case(table.labels[0]) else 1, totals=False)
+
+
+def _reference(labels: Sequence[str], asked: str | None) -> int:
+    if asked is None:
+        return 0 if len(labels) > 2 or names.yes_at(labels) == 1 else 1
+    keys = [folded(label) or str(at) for at, label in enumerate(labels, 1)]
+    for key in (
+        folded(str(asked)),
+        folded(str(asked).partition("=")[2]),
+        folded(names.bare(str(asked))),
+    ):
+        if key in keys:
+            return keys.index(key)
+    raise InputError(
+        f"There is no group {quoted(asked)}. The groups are {listed(map(quoted, labels), 20)}.",
+        "reference",
+    )
+
+
+def _table(counted: Counted, used: Outcomes, group: int, reference: int) -> Table:
+    places = [(row, at) for row in (group, reference) for at in (used.events, 1 - used.events)]
+    values = [counted.values[at][row] for row, at in places]
+    cells = [f"{quoted(counted.names[at] or at + 1)} in row {row + 1}" for row, at in places]
+    return read_table([int(x) if x % 1 == 0 else x for x in values], cells, totals=used.totals)
+
+
+def _ratio(groups: Sequence[tuple[float, float]], reference: int) -> float:
+    if len(groups) > 2:
+        return math.nan
+    (a, b), (c, d) = groups[1 - reference], groups[reference]
+    return a * d / (b * c) if a * b * c * d else math.nan
+
+
+def _note(counted: Counted, used: Outcomes, labels: Sequence[str], reference: int) -> str:
+    groups = [quoted(name) if name else f"group {n}" for n, name in enumerate(labels, 1)]
+    event, other = (
+        quoted(counted.names[at]) if counted.names[at] else f"column {at + 1}"
+        for at in (used.events, 1 - used.events)
+    )
+    shape = f"one 2x2 table: {groups[1 - reference]}"
+    if len(groups) > 2:
+        shape = f"{len(groups)} groups, each"
+    rest = "the size of each group" if used.totals else "the non-events"
+    return (
+        f"Read as {shape} against {groups[reference]}; the event is {event}, and {other} holds "
+        f"{rest}."
+    )
+
+
+def _reference_doubt(
+    labels: Sequence[str], used: int, natural: int, groups: Sequence[tuple[float, float]]
+) -> Doubt:
+    ours, theirs = quoted(labels[used]), quoted(labels[natural])
+    return Doubt(
+        f"Only its place makes {ours} the reference. If it should be {theirs}, "
+        f"{would_be(_ratio(groups, natural))}add --reference {theirs}. To confirm this reading, "
+        f"add --reference {ours}.",
+        "Which group is the reference?",
+        [Answer(labels[at], {"reference": [labels[at]]}) for at in (natural, used)],
+    )
+
+
+def _pairs_doubt(counted: Counted) -> Doubt:
+    _, first_only, second_only, _ = read_pairs_table(counted).counts
+    ratio = first_only / second_only if first_only and second_only else math.nan
+    columns = [column.name or str(column.position) for column in counted.table.columns]
+    apart = Outcomes(names.yes_at(counted.names) or 0, totals=False)
+    return Doubt(
+        "The cells were taken to count people in two separate groups, but their names would suit "
+        f"a table of pairs. If they count pairs, {would_be(ratio, 'the matched odds ratio')}add "
+        f"--paired. To confirm this reading, add {apart.flags(columns)}.",
+        "Do the cells count pairs?",
+        [Answer("Pairs", {"paired": ["on"]}), Answer("People", apart.options(columns))],
+    )
+
+
+def _named(
+    counted: Counted, used: Outcomes, labels: list[str], reference: int, tables: dict[int, Table]
+) -> Groups:
+    table, event = counted.table, counted.names[used.events]
+    case_control = not used.totals and names.are_cases_and_controls(counted.names)
+    case_control = case_control and names.is_case(event)
+    conditions = bool(table.row_variable and event) and all(map(_is_bare_answer, labels))
+    if conditions:
+        labels = [f"{table.row_variable} = {label}" for label in labels]
+    if table.column_variable and _is_bare_answer(event):
+        event = f"{table.column_variable} = {event}"
+    return Groups(
+        labels, reference, tables, "" if case_control else event, case_control, conditions
+    )
+
+
+def _is_bare_answer(name: str) -> bool:
+    """Such a name means nothing without its variable's."""
+    return words.is_word(name, "yes", "no") or not any(map(str.isalpha, name))
+
+
+def _record(sheet: Sheet, table: Crosstab, counted: Counted) -> None:
+    sheet.notes += counted.notes
+    sheet.doubts += counted.doubts
+    totals = [number for number in table.numbers if number not in counted.table.numbers]
+    if len(counted.table.labels) <= len(table.labels):
+        sheet.taken.set_aside(sheet.head.filter(sheet.head[ROW].is_in(totals)), "summary")
+    titles = {folded(text) for column in table.columns for text in (column.name, column.title)}
+    used = [name for name in sheet.columns if folded(name) in titles]
+    sheet.check_cells(used)
+    sheet.taken.roles |= dict.fromkeys(used, "counts")

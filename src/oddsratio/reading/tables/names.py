@@ -1,0 +1,131 @@
+"""What the name of a row or column says about the counts under it."""
+
+import re
+from collections.abc import Sequence
+
+from oddsratio.parsing import plain_characters
+from oddsratio.reading import words
+
+_STATED_SIZE = re.compile(
+    r"(?i)[,;]?\s*[(\[]?\s*(?<![a-z])n\s*=\s*(\d+(?:[ ,.']\d{3})*)(?![\d%])\s*[)\]]?"
+)
+# "n (%)" heads counts, and the sign in "50% reduction" belongs to the outcome.
+_COUNT_UNIT = re.compile(
+    r"(?i)[,;]?\s*[(\[]?(?<![a-z])(n|no\.?|number|count)\s*(/\s*(n|total)\s*(\(%\))?|[(\[,]\s*%)"
+    r"[)\]]*"
+)
+_PERCENT_SIGN = re.compile(r"(?<![\d\s])\s*[%‰％]|^\s*[%‰％]|(?i:per ?cent|\bpct\b)")
+_REMARK = re.compile(r"\s*\(\d{0,3}\D.*\)\s*:?\s*$")
+_FORMULA = re.compile(r"\s*[=@]")
+_PERSON_TIME = re.compile(r"(?i)(person|patient)[\s._-]*(years?|months?|days?|time)|\bpyrs?\b")
+
+
+def stated_size(name: str) -> int | None:
+    """The 40 of "Cases (n=40)"."""
+    found = _STATED_SIZE.search(plain_characters(name))
+    return int(re.sub(r"\D", "", found[1])) if found else None
+
+
+def bare(name: str) -> str:
+    """The name without its size and unit: "Cases (n=40), n (%)" is "Cases"."""
+    if stated_size(name) is not None:
+        name = _STATED_SIZE.sub("", plain_characters(name))
+    return _COUNT_UNIT.sub("", name).strip()
+
+
+def is_total(label: str) -> bool:
+    """True of "Subtotal (95% CI)", but not of "Total hip replacement" or "Sum (2019)"."""
+    return words.is_word(_REMARK.sub("", label), "total") and not _FORMULA.match(label)
+
+
+def is_summary(label: str) -> bool:
+    """A total, or a name such as "Overall" that may be one."""
+    label = _REMARK.sub("", label)
+    if re.search(r"\d", label) or _FORMULA.match(label):
+        return False
+    return words.made_of(label, "total", "summary") or bool(re.match(r"(?i)\s*sub-?total", label))
+
+
+def is_size(name: str) -> bool:
+    """Surely a group's size: "N", "Population", "Total patients"."""
+    if not words.made_of(name, "size", "total", "people"):
+        return False
+    return words.has_word(name, "size", "total") or not words.is_word(name, "people")
+
+
+def hints_at_size(name: str) -> bool:
+    """Perhaps a group's size: "Patients", "Total exposed"."""
+    return words.is_word(name, "people") or words.has_word(name, "total") or _has_n(name)
+
+
+def _has_n(name: str) -> bool:
+    return bool(re.search(r"(?i)\b(n|no\.? of|size)\b", name))
+
+
+def is_percent(name: str) -> bool:
+    """Surely percentages: "% ill", but not "Ill, n (%)"."""
+    return bool(_PERCENT_SIGN.search(_COUNT_UNIT.sub("", name)))
+
+
+def hints_at_percent(name: str) -> bool:
+    """Also "Attack rate", though "High risk" may be an outcome."""
+    rest = re.sub("[%‰％]", "", bare(name))
+    return is_percent(name) or (words.has_word(rest, "percent") and not is_size(rest))
+
+
+def is_person_time(name: str) -> bool:
+    return bool(_PERSON_TIME.search(name))
+
+
+def is_event(name: str) -> bool:
+    return words.has_word(name, "event") and not is_non_event(name)
+
+
+def is_non_event(name: str) -> bool:
+    return words.is_negated(name) or words.has_word(name, "non_event")
+
+
+def is_case(name: str) -> bool:
+    return words.has_word(name, "case") and not words.has_word(name, "control")
+
+
+def are_cases_and_controls(pair: Sequence[str]) -> bool:
+    """In either order."""
+    if len(pair) != 2 or is_case(pair[0]) == is_case(pair[1]):
+        return False
+    return words.has_word(pair[1] if is_case(pair[0]) else pair[0], "control")
+
+
+def yes_at(pair: Sequence[str]) -> int | None:
+    """Which of two names is the yes to the other's no, if they are such a pair."""
+    if len(pair) != 2:
+        return None
+    if are_cases_and_controls(pair):
+        return 0 if is_case(pair[0]) else 1
+    codes = [re.sub(r"^([01]?)[.,]0+$", lambda code: code[1] or "0", name) for name in pair]
+    meanings = words.yes_or_no(codes)
+    answers = [meanings.get(code) for code in codes]
+    if set(answers) == {True, False}:
+        return answers.index(True)
+    return _shared_name_apart(pair)
+
+
+def _shared_name_apart(pair: Sequence[str]) -> int | None:
+    """As in "Smoker: yes" and "Smoker: no"."""
+    first, second = (words.key(name).split() for name in pair)
+    shared = set(first) & set(second)
+    rests = [" ".join(word for word in name if word not in shared) for name in (first, second)]
+    if not shared or not all(rests):
+        return None
+    return yes_at(rests)
+
+
+def natural_reference(groups: Sequence[str]) -> int | None:
+    """The one group, if there is just one, with a name such as Placebo, Never or Unexposed."""
+    if (yes := yes_at(groups)) is not None:
+        return 1 - yes
+    for test in (words.made_of, words.has_word):
+        found = [at for at, name in enumerate(groups) if test(name, "reference", "comparator")]
+        if len(found) == 1:
+            return found[0]
+    return None

@@ -1,0 +1,149 @@
+"""Which way a crosstab lies, and whether its rows are groups at all."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from oddsratio.errors import InputError, quoted
+from oddsratio.reading import words
+from oddsratio.reading.tables import names
+from oddsratio.reading.tables.crosstab import Column, Crosstab
+from oddsratio.reading.tables.forms import fraction_in
+from oddsratio.reading.tables.margins import Counted
+from oddsratio.reading.tables.outcomes import size_column
+from oddsratio.reading.tables.sums import halfway
+
+
+def holds_tables(table: Crosstab) -> bool:
+    """Whether each row has two groups' fractions, or a name of a study above its counts."""
+    fractions = [column for column in table.columns if any(map(fraction_in, column.cells))]
+    if len(fractions) < 2:
+        return False
+    # 30/50 and 20/50 may be one group's ill and well; 30/40 and 10/40, one group's two rows.
+    outcomes = [column.name for column in fractions[:2]]
+    if _are_outcomes(outcomes) and not names.are_cases_and_controls(outcomes):
+        return False
+    return names.yes_at(table.labels[:2]) is None or len(table.labels) > 3
+
+
+def with_stated_sizes(counted: Counted) -> bool:
+    """False where names such as "Cases (n=40)" show that each row is a table of its own."""
+    labels, columns = counted.table.labels, counted.table.columns
+    stated = [names.stated_size(column.title) for column in columns]
+    sums = [sum(values) for values in counted.values]
+    if all(stated) and stated != sums:
+        fit = all(total <= (size or 0) for total, size in zip(sums, stated, strict=True))
+        if not fit or names.yes_at(labels) is None:
+            return False
+        counted.notes.append("The counts add up to less than the sizes in the header.")
+    if all(stated):
+        counted.shown = "parts"
+    sizes = list(map(names.stated_size, labels))
+    if all(sizes) and len(columns) == 2 and size_column(counted) is None:
+        add_up = sizes == [x + y for x, y in zip(*counted.values, strict=True)]
+        if not add_up and not _are_outcomes(counted.names):
+            raise InputError(
+                "The counts do not add up to the sizes in the rows' names, so the columns are not "
+                "events and non-events. Name one column of events with --events.",
+                "file",
+            )
+        counted.shown = "parts"
+    return True
+
+
+def _are_outcomes(pair: Sequence[str]) -> bool:
+    if len(pair) != 2:
+        return False
+    if names.yes_at(pair) is not None:
+        return not _are_arms(pair)
+    return any(map(names.is_event, pair)) and any(map(names.is_non_event, pair))
+
+
+def _are_arms(pair: Sequence[str]) -> bool:
+    """True of Drug and Control, and of Aspirin and Placebo; not of Cancer and Control."""
+    if names.are_cases_and_controls(pair) or any(map(names.is_event, pair)):
+        return False
+    controls = [name for name in pair if words.has_word(name, "comparator")]
+    treated = [name for name in pair if words.has_word(name, "treatment") and name not in controls]
+    if treated and names.yes_at(pair) is not None:
+        return True
+    return len(controls) == 1 and (bool(treated) or not words.has_word(controls[0], "control"))
+
+
+def upright(counted: Counted) -> bool:
+    """Turns the table so that its rows are the groups. False if it has no two outcomes."""
+    labels, columns = counted.table.labels, counted.names
+    _refuse_sizes_in_rows(counted)
+    if len(columns) > 2:
+        has_parts = any(names.is_size(name) or names.is_event(name) for name in columns)
+        if not _are_outcomes(labels) or has_parts or not all(columns):
+            return False
+        _turn(counted)
+        return True
+    if size_column(counted) is not None or _are_outcomes(columns):
+        _refuse_two_breakdowns(counted)
+        return True
+    if len(labels) == 2 and not _are_arms(labels) and not names.are_cases_and_controls(labels):
+        is_plain_outcome = _are_outcomes(labels) and any(map(names.is_event, labels))
+        if is_plain_outcome or (_are_arms(columns) and _are_outcomes(labels)):
+            _turn(counted)
+            return True
+    is_summed = any(names.stated_size(column.title) for column in counted.table.columns)
+    is_listed = len(labels) > 2 or words.is_word(counted.table.row_variable, "study")
+    if _are_arms(columns) and is_listed and not (is_summed or counted.shown):
+        raise InputError(
+            f"{quoted(columns[0])} and {quoted(columns[1])} are two groups, but their sizes are "
+            "not given. Add a column for each size, or write each cell as events over a total: "
+            "12/50.",
+            "file",
+        )
+    if _are_arms(columns):
+        counted.shown = "parts"
+    _refuse_two_breakdowns(counted)
+    return True
+
+
+def _refuse_sizes_in_rows(counted: Counted) -> None:
+    labels = counted.table.labels
+    if len(labels) != 2 or names.yes_at(labels) is not None:
+        return
+    for at, label in enumerate(labels):
+        other = labels[1 - at]
+        if words.has_word(other, "comparator") or names.is_size(other):
+            continue
+        is_larger = all(values[at] >= values[1 - at] for values in counted.values)
+        if names.is_total(label) or (names.is_size(label) and is_larger):
+            raise InputError(
+                f"{quoted(labels[0])} and {quoted(labels[1])} do not look like two groups. Give "
+                "the table a row for each group, and columns for the events and non-events.",
+                "file",
+            )
+
+
+def _refuse_two_breakdowns(counted: Counted) -> None:
+    """A paper's table may count the same people by sex, and again by smoking."""
+    labels, cells = counted.table.labels, np.array(counted.values)
+    at = halfway(cells)
+    # Groups of one size add up alike too easily.
+    if at is not None and len(set(cells.sum(axis=0))) > 2:
+        raise InputError(
+            f"The rows from {quoted(labels[at])} on add up to the same counts as those above, so "
+            "they seem to count the same people again. Leave out one set with --skip-rows. If "
+            "they are all separate groups, name the columns with --events and --non-events.",
+            "file",
+        )
+
+
+def _turn(counted: Counted) -> None:
+    table = counted.table
+    columns = [Column(label, (label,), at + 1, ()) for at, label in enumerate(table.labels)]
+    counted.table = replace(
+        table,
+        labels=counted.names,
+        columns=columns,
+        row_variable=table.column_variable,
+        column_variable=table.row_variable,
+    )
+    counted.values = [list(row) for row in zip(*counted.values, strict=True)]
+    counted.shown = "parts"

@@ -1,0 +1,142 @@
+"""Which of two columns holds the events, and whether the other holds non-events or sizes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from oddsratio import rounding
+from oddsratio.doubts import Answer, Doubt
+from oddsratio.errors import InputError, quoted
+from oddsratio.reading import words
+from oddsratio.reading.tables import names
+from oddsratio.reading.tables.blocks import are_codes
+from oddsratio.reading.tables.margins import Counted, Counts
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    """The place of the events' column, and whether the other is each group's size."""
+
+    events: int
+    totals: bool
+
+    def groups(self, values: Sequence[Counts]) -> list[tuple[float, float]]:
+        """Each group's events and non-events."""
+        pairs = zip(values[self.events], values[1 - self.events], strict=True)
+        return [(x, y - x if self.totals else y) for x, y in pairs]
+
+    def options(self, columns: Sequence[str]) -> dict[str, list[str]]:
+        other = "totals" if self.totals else "non_events"
+        return {"events": [columns[self.events]], other: [columns[1 - self.events]]}
+
+    def flags(self, columns: Sequence[str]) -> str:
+        other = "--totals" if self.totals else "--non-events"
+        return f"--events {quoted(columns[self.events])} {other} {quoted(columns[1 - self.events])}"
+
+
+def size_column(counted: Counted) -> int | None:
+    """Which of the two columns is evidently each group's size, if either is."""
+    pair = counted.names
+    if counted.shown is not None:
+        return None if counted.shown == "parts" else counted.shown
+    if names.yes_at(pair) is not None:
+        return None
+    sizes = [names.is_size(name) for name in pair]
+    if any(words.has_word(name, "control") for name in pair):
+        # Beside controls, "Patients" and "Sample" are the cases.
+        sizes = [names.is_total(name) for name in pair]
+    elif words.is_word(pair[1], "people") and not words.is_word(pair[0], "people"):
+        sizes[1] = not sizes[0]
+    return sizes.index(True) if sum(sizes) == 1 else None
+
+
+def read_outcomes(counted: Counted, events: int | None = None) -> tuple[Outcomes, list[Outcomes]]:
+    """The reading to use, and any others that fit as well. `events` is what the user said."""
+    pair = counted.names
+    for name in filter(names.is_person_time, pair):
+        raise InputError(
+            f"{quoted(name)} is time at risk, which gives a rate ratio. An odds ratio needs the "
+            "number of people in each group.",
+            "file",
+        )
+    if (size := size_column(counted)) is not None and size != events:
+        return Outcomes(1 - size, totals=True), []
+    if (yes := names.yes_at(pair)) is not None:
+        return Outcomes(yes if events is None else events, totals=False), []
+    rivals = [
+        Outcomes(1 - at, totals=True) for at in (0, 1) if at != events and _may_be_size(counted, at)
+    ]
+    _refuse_hinted_size(pair, rivals)
+    if events is not None:
+        return Outcomes(events, totals=False), rivals
+    if _is_plainly_second(pair[0]) and not names.is_non_event(pair[1]):
+        return Outcomes(1, totals=False), rivals
+    looks_reversed = names.is_non_event(pair[0]) or names.is_event(pair[1])
+    if looks_reversed and not names.is_event(pair[0]) and not names.is_non_event(pair[1]):
+        rivals.append(Outcomes(1, totals=False))
+    return Outcomes(0, totals=False), rivals
+
+
+def _is_plainly_second(name: str) -> bool:
+    """Nobody asks for the odds of being a control, or well; they may for those of surviving."""
+    if words.has_word(name, "either_outcome") and not words.is_negated(name):
+        return False
+    return names.is_non_event(name) or words.has_word(name, "control")
+
+
+def _may_be_size(counted: Counted, at: int) -> bool:
+    name, other = counted.names[at], counted.names[1 - at]
+    sizes, events = counted.values[at], counted.values[1 - at]
+    if counted.shown or sizes == events or any(n < x for n, x in zip(sizes, events, strict=True)):
+        return False
+    if are_codes(counted.names) or _is_plainly_second(other):
+        return False
+    if not name and not other:
+        # Four bare numbers are a, b, c and d, as when typed, unless the sizes are plain to see.
+        return at == 1 and len(set(sizes)) == 1 and len(set(events)) > 1
+    if len({x + n for x, n in zip(events, sizes, strict=True)}) == 1 and len(set(sizes)) > 1:
+        return False  # They add up to groups of one size.
+    if names.hints_at_size(name) and not names.hints_at_size(other):
+        return not words.has_word(other, "control")
+    if names.is_non_event(name) or words.has_word(name, "control", "part"):
+        return False
+    if words.is_word(name, "people") and words.is_word(other, "people"):
+        return False
+    # Deaths may be counted out of cases.
+    return not names.is_event(name) or (names.is_event(other) and names.is_case(name))
+
+
+def _refuse_hinted_size(pair: Sequence[str], rivals: Sequence[Outcomes]) -> None:
+    for rival in rivals:
+        size = pair[1 - rival.events]
+        if names.hints_at_size(size) and not names.hints_at_size(pair[rival.events]):
+            raise InputError(
+                f"Is {quoted(size)} the size of each group? If so, add {rival.flags(pair)}. If "
+                f"not, add {Outcomes(0, totals=False).flags(pair)}.",
+                "file",
+            )
+
+
+def outcomes_doubt(
+    used: Outcomes, rivals: Sequence[Outcomes], columns: Sequence[str], ratios: Sequence[float]
+) -> Doubt:
+    """`ratios` are the odds ratios that the rivals give, where there is just one to give."""
+
+    def said(reading: Outcomes) -> str:
+        event, other = (quoted(columns[at]) for at in (reading.events, 1 - reading.events))
+        rest = "each group's size" if reading.totals else "the non-events"
+        return f"{event} holds the events and {other} {rest}"
+
+    sentences = [f"Only their order suggests that {said(used)}."]
+    for rival, ratio in zip(rivals, ratios, strict=True):
+        sentences.append(f"If {said(rival)}, {would_be(ratio)}add {rival.flags(columns)}.")
+    sentences.append(f"To confirm this reading, add {used.flags(columns)}.")
+    return Doubt(
+        " ".join(sentences),
+        "What do the two columns hold?",
+        [Answer(said(reading), reading.options(columns)) for reading in (*rivals, used)],
+    )
+
+
+def would_be(ratio: float, name: str = "the odds ratio") -> str:
+    """A clause for a doubt, or nothing where the figure is undefined."""
+    return f"{name} is {rounding.ratios(ratio, ratio, ratio)[0]}: " if ratio == ratio else ""

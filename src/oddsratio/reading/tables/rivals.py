@@ -1,0 +1,152 @@
+"""Other readings of a sheet of tables that its names or its numbers suggest."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import polars as pl
+
+from oddsratio.doubts import Answer, Doubt
+from oddsratio.errors import listed, quoted
+from oddsratio.reading import words
+from oddsratio.reading.formats.grid import PROBLEM
+from oddsratio.reading.sheet import Sheet
+from oddsratio.reading.tables import names
+from oddsratio.reading.tables.cells import CELLS, cells_of
+from oddsratio.reading.tables.columns import title_of
+from oddsratio.reading.tables.exports import analysis_columns
+from oddsratio.reading.tables.headers import CountColumns
+from oddsratio.reading.tables.outcomes import would_be
+from oddsratio.reading.tables.survey import pooled_clause
+
+_MOST_ANALYSES, _MOST_COLUMNS = 12, 300
+
+
+def sizes_doubt(
+    sheet: Sheet, columns: CountColumns, rows: pl.DataFrame, pooled: bool
+) -> Doubt | None:
+    """For four columns given as cells, of which two are named like sizes and fit as sizes."""
+    cells = cells_of(rows.filter(rows[PROBLEM].is_null()))
+    titles = [title_of(sheet, name) for name in columns.names]
+    for size, event in ((1, 0), (0, 1)):
+        is_named = all(map(_names_size, titles[size::2])) and not any(
+            map(_names_size, titles[event::2])
+        )
+        if not is_named or not len(cells) or (cells[:, size::2] < cells[:, event::2]).any():
+            continue
+        other = cells[:, [event, size, event + 2, size + 2]]
+        other[:, 1::2] -= other[:, ::2]
+        a, b, c, d = other[0]
+        first = would_be(a * d / (b * c) if a * b * c * d else math.nan, "the first odds ratio")
+        events, sizes = (list(columns.names[at::2]) for at in (event, size))
+        confirmed = {"events": list(columns.names[::2]), "non_events": list(columns.names[1::2])}
+        return Doubt(
+            f"--columns takes events and non-events, but {listed(map(quoted, sizes))} are named "
+            f"like group sizes. If they are, {pooled_clause(other) if pooled else first}give "
+            f"--events {_joined(events)} --totals {_joined(sizes)} in its place. To confirm this "
+            f"reading, give --events {_joined(confirmed['events'])} --non-events "
+            f"{_joined(confirmed['non_events'])}.",
+            f"Are {listed(map(quoted, sizes))} the sizes of the groups?",
+            [
+                Answer("Yes", {"columns": [], "events": events, "totals": sizes}),
+                Answer("No", {"columns": [], **confirmed}),
+            ],
+        )
+    return None
+
+
+def _names_size(title: str) -> bool:
+    is_counted = words.has_word(title, "event", "non_event")
+    return not is_counted and words.has_word(title, "size", "total")
+
+
+def _joined(columns: Sequence[str]) -> str:
+    separator = ";" if any("," in name for name in columns) else ","
+    return quoted(separator.join(name.strip() for name in columns), limit=200)
+
+
+def outcomes_doubt(columns: CountColumns, labels: Sequence[str]) -> Doubt | None:
+    """For two columns of fractions that were taken for groups, where the rows are named as such."""
+    if names.natural_reference(columns.groups) is not None or columns.case_control:
+        return None
+    if not any(words.made_of(label, "comparator") for label in labels):
+        return None
+    first, second = columns.names
+    return Doubt(
+        f"{quoted(first)} and {quoted(second)} were taken for two groups, but the rows are named "
+        f"like groups. If the columns are outcomes, choose one, as in --events {quoted(first)}. To "
+        f"confirm this reading, add --columns {_joined(columns.names)}.",
+        "What are the two columns?",
+        [
+            *(
+                Answer(f"Outcomes: use {quoted(name)}", {"events": [name]})
+                for name in (first, second)
+            ),
+            Answer("Groups", {"columns": [first, second]}),
+        ],
+    )
+
+
+def analyses_doubt(
+    sheet: Sheet, rows: pl.DataFrame, labels: Sequence[str], counts: Sequence[str]
+) -> Doubt | None:
+    """For rows about to be pooled that belong to several analyses, such as two outcomes."""
+    rows = rows.filter(rows[PROBLEM].is_null())
+    others = [
+        name
+        for name in rows.columns[:_MOST_COLUMNS]
+        if name in sheet.columns and name not in counts and not rows[name].dtype.is_nested()
+    ]
+    varying = [name for name in others if rows[name].n_unique() > 1]
+    keys = [name for name in analysis_columns(sheet.columns) if name in varying]
+    keys = keys or _repeats_apart(rows, varying, labels)
+    if not keys or set(keys) <= set(sheet.where_columns):
+        return None
+    texts = [rows[name].cast(pl.String).fill_null("").str.strip_chars() for name in keys]
+    each = list(zip(*texts, strict=True))
+    analyses = list(dict.fromkeys(each))
+    conditions = [[f"{k.strip()}={v}" for k, v in zip(keys, a, strict=True)] for a in analyses]
+    first = cells_of(rows)[np.array([key == analyses[0] for key in each])]
+    answers = [Answer(", ".join(where), {"where": where}) for where in conditions[:_MOST_ANALYSES]]
+    everything = list(dict.fromkeys(text for where in conditions for text in where))
+    return Doubt(
+        f"The rows seem to belong to {len(analyses):,} analyses, told apart by "
+        f"{listed(quoted(key.strip()) for key in keys)}, and were pooled as one, which may count "
+        f"the same people more than once. For the first alone, {pooled_clause(first)}add "
+        f"{' '.join(f'--where {quoted(text, 200)}' for text in conditions[0])}. To confirm this "
+        "reading, repeat --where for every value.",
+        "Which analysis should be pooled?",
+        [*answers, Answer("All of them together", {"where": everything})],
+    )
+
+
+def _repeats_apart(rows: pl.DataFrame, varying: Sequence[str], labels: Sequence[str]) -> list[str]:
+    """The column that sets apart the rows in which one study comes back."""
+    a, b, c, d = (rows[name] for name in CELLS)
+    sizes = pl.DataFrame({"first": a + b, "second": c + d})
+    named = [name for name in varying if words.has_word(name, "analysis", "occasion")]
+    studies = [name for name in varying if words.has_word(name, "study") and name not in named]
+    studies = studies or [name for name in (*labels, *varying[:3]) if name not in named]
+    for study in dict.fromkeys(studies):
+        if rows[study].null_count() or rows[study].n_unique() == rows.height:
+            continue
+        people = sizes.with_columns(study=rows[study])
+        repeats = rows.height - people.n_unique()
+        # Strata of one planned size come back too, and are other people.
+        is_same_people = 2 * repeats >= rows.height - rows[study].n_unique() and repeats > 0
+        is_same_people = is_same_people and sizes.n_unique() > 1
+        outcomes = [name for name in named if not _names_subgroup(name)]
+        for name in (*named, *varying) if is_same_people else outcomes:
+            apart = pl.DataFrame({"study": rows[study], "key": rows[name]}).n_unique()
+            is_shared = rows[name].n_unique() < rows.height
+            if name != study and is_shared and apart > rows[study].n_unique():
+                return [name]
+    # One study with a row for each outcome.
+    outcomes = [name for name in named if not _names_subgroup(name)]
+    is_one_study = sizes.n_unique() == 1 and not any(words.has_word(n, "study") for n in varying)
+    return outcomes[:1] if is_one_study else []
+
+
+def _names_subgroup(name: str) -> bool:
+    """Subgroups and periods are often other people, so their name alone raises no doubt."""
+    return words.has_word(name, "occasion") or "sub" in words.key(name)

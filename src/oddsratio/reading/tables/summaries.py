@@ -1,0 +1,198 @@
+"""Totals and subtotals among rows of counts, told from studies by their sums and labels."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from oddsratio.reading import words
+from oddsratio.reading.tables import names
+from oddsratio.reading.tables.outline import BLANK, PLAIN, WORD, Entries, Outline, shape_of
+from oddsratio.reading.tables.sums import odds_against_chance, running, summed_runs
+
+_DEEPEST_NESTING = 8
+# For each row of the sheet, the odds against a sum being chance that make it worth a word.
+_TELLING_ODDS = 100
+
+
+@dataclass
+class Summaries:
+    """Rows by their numbers."""
+
+    # Evident: named as totals, or else shown by arithmetic alone.
+    labelled: list[int] = field(default_factory=list)
+    summed: list[int] = field(default_factory=list)
+    # In doubt: the name says total but the sums do not; or the sums do, but not the name.
+    unconfirmed: list[int] = field(default_factory=list)
+    coincident: list[int] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Sum:
+    at: int
+    start: int
+    stop: int
+    parts: int
+
+
+def find_summaries(entries: Entries, is_kept: Callable[[int], bool]) -> Summaries:
+    search = _Search(entries, is_kept)
+    for _ in range(2 * _DEEPEST_NESTING):
+        if not (search.take_hinted() or search.take_unhinted()):
+            break
+    found = Summaries()
+    for at, is_evident in sorted(search.found.items()):
+        kind = found.labelled if entries.hints[at] == WORD else found.summed
+        (kind if is_evident else found.coincident).append(int(entries.numbers[at]))
+    for at in np.flatnonzero((entries.hints != PLAIN) & (entries.rows == 1)).tolist():
+        if at in search.found or is_kept(number := int(entries.numbers[at])):
+            continue
+        if search.is_named_total(at):
+            found.labelled.append(number)
+        elif search.may_be_total(at):
+            found.unconfirmed.append(number)
+    found.labelled.sort()
+    return found
+
+
+class _Search:
+    """Each round sets aside the sums of plain rows, which lays bare the next level of sums."""
+
+    def __init__(self, entries: Entries, is_kept: Callable[[int], bool]) -> None:
+        self._entries, self._is_kept = entries, is_kept
+        self._cells = entries.cells.copy()
+        self._telling = _TELLING_ODDS * int(entries.rows.sum())
+        # Whether each sum found so far is evident.
+        self.found: dict[int, bool] = {}
+        self._taken = np.zeros(len(entries), dtype=bool)
+        # Whether the sums of several rows stand above them, or below.
+        self._sides: set[bool] = set()
+
+    def _sums(self, hinted: bool) -> list[_Sum]:
+        entries, runs = self._entries, summed_runs(self._cells)
+        counted = running(entries.rows * self._cells.any(axis=0))
+        parts = counted[runs.stop] - counted[runs.start]
+        wanted = (entries.rows[runs.at] == 1) & ((entries.hints[runs.at] != PLAIN) == hinted)
+        if not hinted and not self._sides:
+            wanted &= parts > 1
+        columns = (values[wanted].tolist() for values in (runs.at, runs.start, runs.stop, parts))
+        sums = map(_Sum, *columns)
+        return [each for each in sums if not self._is_kept(int(entries.numbers[each.at]))]
+
+    def _take(self, each: _Sum, is_evident: bool) -> None:
+        self.found[each.at], self._taken[each.at] = is_evident, True
+        self._cells[:, each.at] = 0
+        if each.parts > 1:
+            self._sides.add(each.start > each.at)
+        if is_evident and each.parts > 1:
+            # It adds up only without the sums among its parts, which confirms them.
+            inner = each.start + np.flatnonzero(self._taken[each.start : each.stop])
+            self.found |= dict.fromkeys(inner.tolist(), True)
+
+    def _still_holds(self, each: _Sum) -> bool:
+        own = self._cells[:, each.at]
+        parts = self._cells[:, each.start : each.stop]
+        return bool(own.any() and (own == parts.sum(axis=1)).all())
+
+    def take_hinted(self) -> bool:
+        before = len(self.found)
+        for each in sorted(self._sums(hinted=True), key=lambda each: -each.parts):
+            is_worded = self._entries.hints[each.at] == WORD
+            if not self._still_holds(each):
+                continue
+            if not is_worded and not self._labels_of_parts(each):
+                continue  # Where the parts have no labels either, a blank says nothing.
+            is_named = is_worded and any(map(names.is_summary, self._labels(each.at)))
+            if is_named or each.parts > 1 or self._is_lone_subgroup(each):
+                self._take(each, is_evident=True)
+        return len(self.found) > before
+
+    def take_unhinted(self) -> bool:
+        before, sections = len(self.found), []
+        blank = (each for each in self._sums(hinted=True) if each.parts > 1)
+        for each in sorted([*self._sums(hinted=False), *blank], key=lambda each: each.at):
+            if not self._still_holds(each):
+                continue
+            if each.parts == 1:
+                if self._is_lone_subgroup(each):
+                    self._take(each, is_evident=not self._is_named_like_parts(each))
+                continue
+            parts = self._cells[:, each.start : each.stop]
+            is_telling = odds_against_chance(parts) > self._telling
+            is_whole = self._spans_sheet(each)
+            if is_telling or is_whole:
+                if self._is_at_edge(each):
+                    sections.append(each.at)
+                self._take(each, self._is_evident(each, is_telling, is_whole))
+        if len(sections) > 1:
+            self.found |= dict.fromkeys(sections, True)
+        return len(self.found) > before
+
+    def _is_lone_subgroup(self, each: _Sum) -> bool:
+        """The sum of one study, in a sheet whose other subgroups have theirs."""
+        return (each.start > each.at) in self._sides and self._is_at_edge(each)
+
+    def _is_evident(self, each: _Sum, is_telling: bool, is_whole: bool) -> bool:
+        if not self._is_named_like_parts(each):
+            return self._is_at_edge(each)
+        is_numbered = any(shape_of(self._entries.labels[each.at].strip()))
+        return is_whole and is_telling and each.parts > 2 and not is_numbered
+
+    def _labels_of_parts(self, each: _Sum) -> list[str]:
+        parts = each.start + np.flatnonzero(self._cells[:, each.start : each.stop].any(axis=0))
+        named = parts[self._entries.hints[parts] != BLANK][:20]
+        return [label for part in named.tolist() if (label := self._entries.labels[part].strip())]
+
+    def _is_named_like_parts(self, each: _Sum) -> bool:
+        shapes = set(map(shape_of, self._labels_of_parts(each)))
+        return not shapes or shape_of(self._entries.labels[each.at].strip()) in shapes
+
+    def _is_edge(self, at: int, step: int) -> bool:
+        """Whether the next row in that direction is a sum, or there is none."""
+        while 0 <= at < len(self._entries) and not self._taken[at]:
+            if self._cells[:, at].any():
+                return False
+            at += step
+        return True
+
+    def _edges(self, each: _Sum) -> tuple[bool, bool]:
+        """Whether a section's edge lies before the sum and its parts, and after them."""
+        live = each.start + np.flatnonzero(self._cells[:, each.start : each.stop].any(axis=0))
+        first, last = min(each.at, int(live[0])), max(each.at, int(live[-1]))
+        return self._is_edge(first - 1, -1), self._is_edge(last + 1, 1)
+
+    def _is_at_edge(self, each: _Sum) -> bool:
+        return any(self._edges(each))
+
+    def _spans_sheet(self, each: _Sum) -> bool:
+        if not all(self._edges(each)):
+            return False
+        return bool((2 * self._cells[:, each.at] == self._cells.sum(axis=1)).all())
+
+    def _labels(self, at: int) -> list[str]:
+        return [text for text in self._entries.labels[at].split(Outline.SEPARATOR) if text.strip()]
+
+    def is_named_total(self, at: int) -> bool:
+        """A Total at the foot; or a row such as "Total events" that has no table of its own."""
+        labels = self._labels(at)
+        if at == len(self._entries) - 1 and at > 0 and any(map(names.is_total, labels)):
+            return True
+        return bool(self._entries.invalid[at]) and any(
+            names.is_total(label) or words.made_of(label, "total", "event") for label in labels
+        )
+
+    def may_be_total(self, at: int) -> bool:
+        entries, own, labels = self._entries, self._cells[:, at], self._labels(at)
+        if entries.invalid[at] or entries.rows.sum() == 1:
+            return False
+        if labels and all(map(names.is_total, labels)):
+            return True
+        if labels and all(map(names.is_summary, labels)):
+            beside = [near for near in (at - 1, at + 1) if 0 <= near < len(entries)]
+            return any((own >= self._cells[:, near]).all() for near in beside)
+        # An invalid row's counts are in a total, but not in our sums.
+        if at not in (0, len(entries) - 1) or not entries.invalid.any():
+            return False
+        others = self._cells.sum(axis=1) - own
+        is_hinted = entries.hints[at] == WORD or (entries.hints == BLANK).sum() == 1
+        return bool(is_hinted and others.any() and (own >= others).all())

@@ -1,0 +1,128 @@
+"""What must be known of a whole sheet of tables before any of its rows can be given out."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from oddsratio.doubts import Answer, Doubt
+from oddsratio.errors import listed
+from oddsratio.reading.formats.grid import PROBLEM, ROW
+from oddsratio.reading.sheet import Sheet
+from oddsratio.reading.tables.cells import CELLS
+from oddsratio.reading.tables.outcomes import would_be
+from oddsratio.reading.tables.outline import Entries
+from oddsratio.reading.tables.summaries import Summaries, find_summaries
+from oddsratio.reading.tables.sums import Integers, halfway, odds_against_chance
+from oddsratio.stats.strata import pool_strata
+
+POOLED_NAME = "the Mantel-Haenszel odds ratio"
+_NOTED_SINGLY = 10
+_UNPOOLED = "It looks like a total, so it was not pooled, though its sums could not be confirmed."
+
+
+@dataclass(frozen=True)
+class Verdicts:
+    """Rows by their numbers."""
+
+    dropped: Integers
+    unpooled: Sequence[int]
+
+    def applied(self, batch: pl.DataFrame, sheet: Sheet) -> pl.DataFrame:
+        if self.unpooled:
+            doubted = pl.when(pl.col(ROW).is_in(self.unpooled))
+            batch = batch.with_columns(
+                doubted.then(pl.lit(_UNPOOLED)).otherwise(PROBLEM).alias(PROBLEM),
+                *(doubted.then(np.nan).otherwise(cell).alias(cell) for cell in CELLS),
+            )
+        if not len(self.dropped):
+            return batch
+        is_summary = pl.Series(np.isin(batch[ROW].to_numpy(), self.dropped))
+        sheet.taken.set_aside(batch.filter(is_summary), "summary")
+        return batch.filter(~is_summary)
+
+
+def judge_rows(sheet: Sheet, entries: Entries, pooled: bool) -> Verdicts:
+    """Drops what is surely a summary. What only looks like one stays, but is never pooled."""
+    found = find_summaries(entries, sheet.is_kept)
+    sheet.notes += _notes(found)
+    dropped = np.array(sorted([*found.labelled, *found.summed]), dtype=np.int64)
+    counted = ~np.isin(entries.numbers, [*dropped, *found.unconfirmed])
+
+    def figure(rows: Sequence[int]) -> str:
+        """With these rows out if they are in, and in if they are out."""
+        if not pooled or entries.rows.max() > 1:
+            return ""
+        return pooled_clause(entries.cells[:, counted ^ np.isin(entries.numbers, rows)].T)
+
+    if rows := found.unconfirmed:
+        fate = "left out of the pooled figure" if pooled else "kept"
+        opening = f"What may be a total was {fate}, because its sums could not be confirmed"
+        sheet.doubts.append(_row_doubt(f"{opening}: {_rows(rows)}.", rows, studies=figure(rows)))
+    if rows := found.coincident:
+        opening = "What equals the sum of the rows beside it, but is not named Total, was counted"
+        sheet.doubts.append(_row_doubt(f"{opening}: {_rows(rows)}.", rows, totals=figure(rows)))
+    elif pooled and (rows := _second_breakdown(sheet, entries, counted)):
+        opening = "The same people may be counted twice: the rows above add up to exactly the sums"
+        sheet.doubts.append(_row_doubt(f"{opening} of {_rows(rows)}.", rows, totals=figure(rows)))
+    return Verdicts(dropped, found.unconfirmed if pooled else ())
+
+
+def pooled_clause(cells: np.typing.ArrayLike) -> str:
+    strata = np.asarray(cells, dtype=np.float64)
+    if not len(strata):
+        return ""
+    ratio = pool_strata(strata, "mantel-haenszel", 0.95).odds_ratio.estimate
+    return would_be(ratio if 0 < ratio < math.inf else math.nan, POOLED_NAME)
+
+
+def _notes(found: Summaries) -> list[str]:
+    reasons = (
+        (found.labelled, "is a total", "are totals"),
+        (found.summed, "is the sum of the rows beside it", "are sums of the rows beside them"),
+    )
+    notes = []
+    for rows, one, many in reasons:
+        if len(rows) > _NOTED_SINGLY:
+            notes.append(f"Rows {listed(rows)} {many}, and were not counted.")
+        else:
+            notes += [f"Row {row} {one}, and was not counted." for row in rows]
+    if found.summed:
+        notes[-1] += " If it is a study, name it with --keep-rows."
+    return notes
+
+
+def _second_breakdown(
+    sheet: Sheet, entries: Entries, counted: np.typing.NDArray[np.bool_]
+) -> list[int]:
+    live = counted & entries.cells.any(axis=0)
+    cells, numbers = entries.cells[:, live], entries.numbers[live]
+    if entries.rows.max() > 1 or len(numbers) < 4 or (at := halfway(cells)) is None:
+        return []
+    rows = numbers[at:].tolist()
+    is_telling = max(odds_against_chance(cells[:, :at]), odds_against_chance(cells[:, at:])) > 1000
+    return rows if is_telling and not any(map(sheet.is_kept, rows)) else []
+
+
+def _rows(rows: Sequence[int]) -> str:
+    return f"{'row' if len(rows) == 1 else 'rows'} {listed(rows)}"
+
+
+def _row_doubt(opening: str, rows: Sequence[int], *, totals: str = "", studies: str = "") -> Doubt:
+    """`totals` and `studies` are clauses with the figure that each reading gives."""
+    numbers = ",".join(map(str, rows))
+    shown = numbers if len(rows) <= 12 else "and their numbers"
+    subject, total, study = "it is", "a total", "a study"
+    if len(rows) > 1:
+        subject, total, study = "they are", "totals", "studies"
+    return Doubt(
+        f"{opening} If {subject} {total}, {totals}add --skip-rows {shown}. If {subject} {study}, "
+        f"{studies}add --keep-rows {shown}.",
+        f"{'Is' if len(rows) == 1 else 'Are'} {_rows(rows)} {total}?",
+        [
+            Answer(f"Yes, {total}", {"skip_rows": [numbers]}),
+            Answer(f"No, {study}", {"keep_rows": [numbers]}),
+        ],
+    )
