@@ -89,7 +89,9 @@ def test_merged_strata():
     assert [made.odds_ratio.estimate] == printed("5.30")
 
 
-@pytest.mark.parametrize("name", ["Freq", "N", "_FREQ_", "n_patients", "Anzahl", "人数", "Число"])
+@pytest.mark.parametrize(
+    "name", ["Freq", "N", "_FREQ_", "n_patients", "Count of id", "Anzahl", "人数", "Число"]
+)
 def test_a_column_of_frequencies_is_used_and_said(name):
     made = analyse(counts(name), strict=True)
     assert interval(made.odds_ratio) == printed("6.00", "2.45", "14.68")
@@ -118,9 +120,15 @@ def test_a_table_whose_counts_have_another_name_is_in_doubt(name):
     assert "6.00 (2.45 to 14.68)" in made.doubts[0]
 
 
-def test_counts_with_repeated_combinations_are_in_doubt():
-    text = "\n".join(["ate,ill,count", *(f"{x},{y},{n}" for _, x, y, n in three_way()), ""])
+@pytest.mark.parametrize("name", ["count", "persons"])
+def test_counts_with_repeated_combinations_are_in_doubt(name):
+    text = "\n".join([f"ate,ill,{name}", *(f"{x},{y},{n}" for _, x, y, n in three_way()), ""])
     assert tables_of(answered(text)[1]) == [COUNTS]
+
+
+def test_subtotals_of_one_name_do_not_hide_a_table():
+    text = counts("n", "Subtotal,,50", "Total,,100").replace("no,yes", "Subtotal,,50\nno,yes")
+    assert tables_of(analyse(text, strict=True)) == [COUNTS]
 
 
 def test_a_hidden_count_is_in_doubt():
@@ -144,6 +152,7 @@ def test_a_persons_own_number_is_no_frequency(name):
         ["yes,Sum,50", "no,Sum,50", "Sum,yes,40", "Sum,no,60", "Sum,Sum,100"],
         ["合计,yes,40", "合计,no,60"],
         ["All,,100"],
+        [",,100"],
         ["yes,,50", "no,,50", ",,100"],
     ],
 )

@@ -36,6 +36,7 @@ Kind = Literal[
     "paired",
     "percent",
     "frequency",
+    "pivot",
     "weight",
     "study",
     "year",

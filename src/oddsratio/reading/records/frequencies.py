@@ -57,6 +57,9 @@ def texts_of(batch: pl.DataFrame, names: Sequence[str]) -> Columns:
 
 
 def is_identifier(name: str) -> bool:
+    # A pivot table calls its counts "Count of id".
+    if words.has_word(name, "pivot"):
+        return False
     return words.made_of(name, "identifier") or "id" in words.key(name).split()
 
 
@@ -91,7 +94,12 @@ class _Combinations:
             counts = Counter(cells)
             density /= len(counts)
             repeats *= sum((count / len(rows)) ** 2 for count in counts.values())
-        return cls(len(columns) > 1 and len(set(rows)) == len(rows), density, repeats)
+        repeated = [row for row, times in Counter(rows).items() if times > 1]
+        # Each subtotal may have the same name.
+        each_once = all(any(words.is_word(cell, "total") for cell in row) for row in repeated)
+        return cls(
+            len(columns) > 1 and each_once and len(repeated) <= len(rows) / 4, density, repeats
+        )
 
     @property
     def tabulated(self) -> bool:
@@ -103,6 +111,8 @@ def _named_as_frequency(name: str) -> bool:
     # The sheet numbers a name that comes twice, and that is no part of the name.
     if re.search(r"\d", re.sub(r" \(\d+\)$", "", name)):
         return False
+    if words.has_word(name, "pivot"):
+        return True
     about_people = words.made_of(name, "frequency", "people", "case", "total", "weight")
     return about_people and words.has_word(name, "frequency")
 
@@ -153,10 +163,10 @@ def find_frequencies(
             if alone and not paired and not (serial and len(head) <= 30):
                 return _evident(name)
             return _in_doubt(name, "each combination of the other columns occurs once")
-        if name in named:
-            if not serial and _name_is_enough(name, counts[name], has_identifier):
-                return _in_doubt(name, "its name suggests frequencies")
-        elif name in whole and not (serial or paired or has_identifier or is_identifier(name)):
+        suggestive = name in named or words.made_of(name, "people", "case")
+        if suggestive and not serial and _name_is_enough(name, counts[name], has_identifier):
+            return _in_doubt(name, "its name suggests frequencies")
+        if name in whole and not (serial or paired or is_identifier(name)):
             hinted = words.made_of(name, "weight", "people", "size", "event")
             complete = others.each_once and others.density >= 0.75 and counts[name].max() > 2
             if complete or (hinted and others.tabulated):

@@ -86,7 +86,9 @@ def find_margins(
         elif not label[1]:
             # As SQL's ROLLUP and SAS leave them.
             unnamed = [index for index in rows if table.is_part[index]]
-            if len(unnamed) > 1 and table.adds_up(unnamed, named=False):
+            # One such row might add up by chance, unless it has nothing but its count.
+            telling = len(unnamed) > 1 or any(not any(table.rows[index]) for index in unnamed)
+            if telling and table.adds_up(unnamed, named=False):
                 found.sure[label] = unnamed
     if not found.sure and not found.doubtful:
         _find_unnamed(columns, counts, {label: places[label] for label in open_labels}, found)
