@@ -2,17 +2,14 @@
 
 from dataclasses import replace
 
-from oddsratio.analyses.check import check_reported
 from oddsratio.document import Forest, ForestRow, Section, notes, paragraphs
 from oddsratio.labels import UNSTATED, Labels
 from oddsratio.output.report import Report
 from oddsratio.results import Result
-from oddsratio.stats.explain import read_baseline
 from oddsratio.stats.methods import METHODS
 from oddsratio.stats.one_table import association_tests, odds_ratio
 from oddsratio.table import Table, as_table, require_groups
 from oddsratio.wording import common
-from oddsratio.wording.explain import in_people
 from oddsratio.wording.one_table import artefact, paper_sentence, sample_sizes
 from oddsratio.wording.risks import risks
 from oddsratio.wording.second_opinion import SecondOpinion
@@ -51,7 +48,7 @@ def report(
         all_methods=all_methods,
         steps=steps,
         check=check,
-        baseline=None if baseline is None else read_baseline(baseline),
+        baseline=baseline,
     )
 
 
@@ -63,18 +60,24 @@ def table_report(
     all_methods: bool = False,
     steps: bool = False,
     check: str | None = None,
-    baseline: float | None = None,
+    baseline: object = None,
 ) -> Report:
     require_groups(table)
     made = _reading(table, result, labels)
     sections, values, figure = list(made.sections), dict(made.values), made.figure
     assert isinstance(figure, Forest)
     appended: dict[str, object] = {}
+    # These two are imported on use, to keep a plain table quick to start.
     if check is not None:
+        from oddsratio.analyses.check import check_reported
+
         values["check"] = checked = check_reported(table, result, labels, str(check))
         sections.append(checked.section)
     if baseline is not None:
-        people, appended = in_people(result, baseline, labels)
+        from oddsratio.stats.explain import read_baseline
+        from oddsratio.wording.explain import in_people
+
+        people, appended = in_people(result, read_baseline(baseline), labels)
         sections.append(people)
     risk_section, risk_values = risks(table, result.level, labels)
     tests = association_tests(table)
