@@ -160,7 +160,9 @@ def find_frequencies(
         serial = _is_serial(counts[name])
         if name in named and others.tabulated:
             alone = [each for each in named if each in whole] == [name]
-            if alone and not paired and not (serial and len(head) <= 30):
+            # With an identifier the rows are likely people, unless they fill the whole table.
+            people = has_identifier and others.density < 1
+            if alone and not (paired or people or (serial and len(head) <= 30)):
                 return _evident(name)
             return _in_doubt(name, "each combination of the other columns occurs once")
         suggestive = name in named or words.made_of(name, "people", "case")
@@ -169,7 +171,7 @@ def find_frequencies(
         if name in whole and not (serial or paired or is_identifier(name)):
             hinted = words.made_of(name, "weight", "people", "size", "event")
             complete = others.each_once and others.density >= 0.75 and counts[name].max() > 2
-            if complete or (hinted and others.tabulated):
+            if complete or (hinted and others.tabulated and not has_identifier):
                 return _in_doubt(name, "each combination of the other columns occurs once")
     return Frequencies()
 
@@ -184,6 +186,8 @@ def _may_count(cells: Sequence[str]) -> bool:
 def _name_is_enough(name: str, counts: NDArray[np.float64], has_identifier: bool) -> bool:
     """Where combinations repeat, a count may be each person's own: of children, or of nodes."""
     known = counts[~np.isnan(counts)]
+    if words.has_word(name, "pivot"):
+        return False
     if 2 * len(known) <= len(counts) or (known.min() == 0 and known.max() <= 12):
         return False
     vague = len(words.key(name)) == 1 or words.is_word(name, "filler")
