@@ -25,6 +25,8 @@ NO_WEIGHT = "none"
 EACH_ROW_ONE = Answer("Each row is one person", {"weight": [NO_WEIGHT]})
 # A table of frequencies with more columns would have too many rows to be complete.
 _NARROW = 30
+# As many as one person may have of something.
+_FEW = 12
 
 Columns = dict[str, list[str]]
 
@@ -165,7 +167,8 @@ def find_frequencies(
             if alone and not (paired or people or (serial and len(head) <= 30)):
                 return _evident(name)
             return _in_doubt(name, "each combination of the other columns occurs once")
-        suggestive = name in named or words.made_of(name, "people", "case")
+        large = name in whole and counts[name].max() > _FEW
+        suggestive = name in named or (large and words.made_of(name, "people", "case"))
         if suggestive and not serial and _name_is_enough(name, counts[name], has_identifier):
             return _in_doubt(name, "its name suggests frequencies")
         if name in whole and not (serial or paired or is_identifier(name)):
@@ -188,7 +191,7 @@ def _name_is_enough(name: str, counts: NDArray[np.float64], has_identifier: bool
     known = counts[~np.isnan(counts)]
     if words.has_word(name, "pivot"):
         return False
-    if 2 * len(known) <= len(counts) or (known.min() == 0 and known.max() <= 12):
+    if 2 * len(known) <= len(counts) or (known.min() == 0 and known.max() <= _FEW):
         return False
     vague = len(words.key(name)) == 1 or words.is_word(name, "filler")
     return not has_identifier or (words.is_word(name, "frequency") and not vague)

@@ -62,8 +62,8 @@ def looks_real(word: str, coding: Coding) -> bool:
     if word not in ("NA", "Na", "Nan"):
         return False
     alike = [level for level in coding.levels if _shape(level) == _shape(word)]
-    # Beside AA, AG and GG, or II and IV, NA is no genotype or stage.
-    if all(re.fullmatch(r"(?i)[acgt]+|[ivx]+|(.)\1", level) for level in alike):
+    # Beside AG, AB or IV, NA is no genotype, blood group or stage.
+    if all(re.fullmatch(r"(?i)[acgt]+|ab|[ivx]+|(.)\1", level) for level in alike):
         return False
     return 2 * len(alike) >= len(coding.levels)
 
