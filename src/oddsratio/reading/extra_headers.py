@@ -17,7 +17,7 @@ from oddsratio.reading.formats.taken import Taken
 # What a cell says of its row, beside the cells below it.
 _Sign = Literal["data", "among numbers", "among answers", "none"]
 
-_MOST_ROWS, _SAMPLE = 3, 100
+_MOST_ROWS, _SAMPLE, _WITNESSES = 3, 100, 20
 _QUALTRICS = re.compile(r"""\{["']ImportId["']""")
 _UNIT = re.compile(r"(?i)[(\[].*[)\]]|[n#%]|n ?/ ?n|n ?\(%\)|no\.|\d(/\d)+")
 # A question, a phrase, or the key to a coding.
@@ -34,9 +34,9 @@ def without_extra_headers(
         yield from batches
         return
     headers = list(grid.header_cells.values()) or [{name: name for name in texts}]
-    # A row with a number in a column of numbers is data.
-    may_be_headers = len(texts) == len(grid.columns)
-    if depth := _extra_rows(grid, first.head(_SAMPLE), is_kept) if may_be_headers else 0:
+    # Where a column has a type, such as numbers, it has no header among its cells.
+    is_text = len(texts) == len(grid.columns)
+    if is_text and (depth := _extra_rows(grid, first.head(_SAMPLE), is_kept)):
         extra, first = first.head(depth), first.slice(depth)
         taken.set_aside(extra, "header")
         headers += [{name: row[name] or "" for name in texts} for row in extra.to_dicts()]
@@ -187,11 +187,8 @@ def _witness(header: dict[str, str], sample: pl.DataFrame) -> str | None:
     names = set(filled(list(header.values())))
     if all(map(NUMERIC.fullmatch, names)):
         return None
-    others = [
-        row
-        for row in sample[list(header)].iter_rows()
-        if {cell for cell in row if cell and cell.strip()} != names
-    ]
+    rows = sample[list(header)[:_WITNESSES]].iter_rows()
+    others = [row for row in rows if not {cell for cell in row if cell and cell.strip()} <= names]
     for name, column in zip(header, zip(*others, strict=True), strict=False):
         values = {cell.strip() for cell in column if cell and not words.is_missing(cell)}
         if not header[name].strip() or not values or values & names:

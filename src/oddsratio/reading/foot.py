@@ -17,13 +17,14 @@ TOTAL = (
     rf"(?i)^\s*(grand |sub-?|column |row )?({TOTAL_WORDS})( g[eé]n[eé]ral)?"
     r"\s*(\(\d{0,3}\D.*\))?\s*:?\s*$"
 )
+_LOOKS = (3, 30, 300)
 _MARKED = re.compile(r"(?i)# |```|\*|(source|notes?|quelle)\s*:|\(\d+ rows?\)$")
 
 
 @dataclass(frozen=True)
 class _Line:
     number: int
-    # The filled cells by column; None for one that is not text.
+    # The first filled cells, by column; None for one that is not text.
     cells: list[tuple[str, str | None]]
 
 
@@ -46,7 +47,8 @@ def find_foot(grid: Grid, batch: pl.DataFrame, is_kept: Callable[[int], bool]) -
 def _last_lines(grid: Grid, batch: pl.DataFrame) -> list[_Line]:
     tail = batch.tail(FOOT_ROWS)
     lines = [_Line(number, []) for number in tail[ROW]]
-    for name, column in zip(grid.columns, tail.get_columns(), strict=False):
+    for index, name in enumerate(grid.columns):
+        column = tail.to_series(index)
         if isinstance(column.dtype, pl.String | pl.Categorical | pl.Enum):
             for line, text in zip(lines, column.to_list(), strict=True):
                 if text and text.strip():
@@ -55,6 +57,11 @@ def _last_lines(grid: Grid, batch: pl.DataFrame) -> list[_Line]:
             for line, blank in zip(lines, column.is_null().to_list(), strict=True):
                 if not blank:
                     line.cells.append((name, None))
+        # Two cells of the table's own say all that is asked of a line.
+        if index in _LOOKS and all(
+            len(line.cells) > 1 and not _is_stray(grid, line) for line in lines
+        ):
+            break
     return lines
 
 

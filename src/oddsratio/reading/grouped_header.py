@@ -14,6 +14,8 @@ _CODES = (["0", "1"], ["1", "0"], ["1", "2"], ["2", "1"])
 
 def header_span(top: Sequence[Row], start: int, kept: RowNumbers) -> range:
     """The header's rows among the top rows, given one of them."""
+    if start == 0 and len(set(filled(top[0][1]))) == len(top[0][1]):
+        return range(1)
     width = max(len(cells) for _, cells in top[start : start + _MOST_ROWS])
     grid = [[cell.strip() for cell in padded(cells, width)] for _, cells in top]
     first, last = start, start

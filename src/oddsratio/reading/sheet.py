@@ -103,8 +103,8 @@ class Sheet(Grid):
 
         def note(batch: pl.DataFrame) -> pl.DataFrame:
             for name in columns:
-                # Text in order starts with its errors, and the least is cheap to find.
-                if name in noted or str(batch[name].min())[:1] not in ("#", " ", "E"):
+                # An error sorts before digits and letters, and the least text is cheap to find.
+                if name in noted or str(batch[name].min()) >= "$":
                     continue
                 if len(found := batch[name].str.contains(ERROR).arg_true()):
                     noted.add(name)

@@ -229,11 +229,18 @@ def _has_text(column: pl.Series) -> bool:
     return column.null_count() < len(column) and bool(is_filled(column).any())
 
 
+def _is_surely_filled(column: pl.Series) -> bool:
+    """Quicker than trimming each cell: none starts with a space if all sort among ASCII's signs."""
+    return not column.null_count() and str(column.min()) >= "!" and str(column.max()) < "\x80"
+
+
 def _without_blank_rows(batch: pl.DataFrame, names: list[str]) -> pl.DataFrame:
     """Narrows the candidates column by column. The fullest column nearly always leaves none."""
     columns = sorted((batch[name] for name in names), key=pl.Series.null_count)
     if not columns:
         return batch.clear()
+    if _is_surely_filled(columns[0]):
+        return batch
     blank = (~is_filled(columns[0])).arg_true()
     for column in columns[1:]:
         if len(blank) <= _FEW_ROWS:
