@@ -130,7 +130,7 @@ def test_a_row_that_may_be_a_header_is_a_doubt(saved):
         "study,a,b,c,d\nAdults,,,,\n" + STUDIES,
         "study,drug,control\nA,0/1,0/1\nB,12/50,5/50\nC,3/20,1/20\n",
         "name,ate,ill,\nAnn,yes,no,phoned twice\nBob,no,no,\nCy,yes,yes,\n",
-        "name,,ill\nAnn,Lee,yes\nBob,Ray,no\nCy,Fox,no\nDi,Orr,no\n",
+        "name,,ill\nAnn,Lee,yes\nBob,Ray,no\nCy,Fox,no\nDi,Orr,yes\n",
         ",Ill,Well\nExposed,30,20\nUnexposed,10,40\n",
         "ill,exposed\nill,exposed\nwell,exposed\nill,exposed\nwell,unexposed\nill,unexposed\n",
         "ill,exposed\nill,exposed\nwell,unexposed\nill,exposed\nwell,unexposed\n",
@@ -177,7 +177,7 @@ def test_the_row_names_of_a_subset_in_r(saved, mark, quote):
     [
         "id\ta\tb\tc\td\n" + "".join(f"{n}\t{n + 9}\t2\t3\t4\t{n}\n" for n in range(1, 7)),
         "id,a,b,c,d\n" + "".join(f"{n},{n},000,2,3,4\n" for n in range(1, 7)),
-        "a,b,c,d\n" + "".join(f"{n},1,{n}00,3,4\n" for n in (12, 40, 7, 33, 21, 5)),
+        "a,b,c,d\n" + "".join(f"{n},1,{n}5,3,4\n" for n in (12, 40, 7, 33, 21, 5)),
     ],
 )
 def test_a_cell_too_many_in_each_row_is_not_a_row_name(saved, text):

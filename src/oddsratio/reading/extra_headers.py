@@ -92,13 +92,19 @@ def _verdict(
     if not odd or len(set(words.yes_or_no(odd).values())) > 1:
         return "data"
     if "among numbers" in signs:
-        # Beside a study's name, one remark is why its counts are missing.
-        is_remark = len(set(odd)) == 1 and len(filled(row)) > len(odd)
-        return "data" if is_remark and not _is_unit(odd[0]) else "header"
+        # Beside a study's name, remarks say why its counts are missing. Names would all differ.
+        is_named = len(filled(row)) > len(odd)
+        gaps = any(not cell and _are_numbers(cells) for cell, cells in zip(row, below, strict=True))
+        are_remarks = is_named and (gaps or len(set(odd)) == 1)
+        return "data" if are_remarks and not all(map(_is_unit, odd)) else "header"
     if len(odd) < 2:
         return "data"
     echoes = sum(folded(name) in folded(cell) for name, cell in zip(names, row, strict=True))
     return "header" if echoes > 1 or all(map(_DESCRIPTION.search, odd)) else "perhaps"
+
+
+def _are_numbers(cells: list[str]) -> bool:
+    return sum(cell[0].isdigit() for cell in cells) >= 0.8 * len(cells) > 0
 
 
 def _is_unit(cell: str) -> bool:
@@ -112,8 +118,8 @@ def _sign(cell: str, below: list[str]) -> _Sign:
     is_blank = words.is_missing(cell) or words.is_word(cell, "unknown") or cell_fault(cell)
     if is_blank or below.count(cell) * 10 > len(below):
         return "data"
-    if sum(value[0].isdigit() for value in below) >= 0.8 * len(below):
-        if values <= {"0", "1"} and cell in words.yes_or_no([cell]):
+    if _are_numbers(below):
+        if values == {"0", "1"} and cell in words.yes_or_no([cell]):
             return "data"
         if _UNIT.fullmatch(cell) and not any("/" in value for value in values if cell[0].isdigit()):
             return "among numbers"

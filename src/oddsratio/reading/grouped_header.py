@@ -26,7 +26,8 @@ def header_span(top: Sequence[Row], start: int, kept: RowNumbers) -> range:
             break
         last += 1
     while last - first + 1 < _MOST_ROWS and first and top[first - 1][0] == top[first][0] - 1:
-        if not _stands_over(grid[first - 1], grid[first], grid[last:]):
+        lower = _spread(grid[first], grid[first + 1]) if first < last else grid[first]
+        if not _stands_over(grid[first - 1], lower, grid[last:]):
             break
         first -= 1
     return range(first, last + 1)
@@ -50,6 +51,8 @@ def _continues(upper: list[str], lower: list[str], below: list[list[str]]) -> bo
         return False
     others = [index for index in range(len(lower)) if index not in grouped and lower[index]]
     if not all(_is_name(lower[index], _column(below, index)) for index in others):
+        return False
+    if any(words.is_word(lower[index], "yes", "no") for index in others if upper[index]):
         return False
     names = [lower[index] for index in grouped]
     if names in _CODES:

@@ -9,6 +9,7 @@ from oddsratio.doubts import Answer, Doubt
 from oddsratio.dtypes import is_plain
 from oddsratio.errors import InputError, listed, quoted
 from oddsratio.reading.coding import read_coding, value_key
+from oddsratio.reading.foot import find_foot
 from oddsratio.reading.formats.grid import PROBLEM, ROW, Grid
 from oddsratio.reading.formats.options import Reading
 from oddsratio.reading.formats.row_numbers import HIDDEN, written
@@ -48,11 +49,15 @@ def without_skipped(grid: Grid, batches: Batches, reading: Reading, taken: Taken
 def doubting_hidden(grid: Grid, batches: Batches, is_kept: Callable[[int], bool]) -> Batches:
     """A row may be hidden because it was excluded, or only because a filter was left on."""
     hidden, found = [row for row in grid.hidden_rows if not is_kept(row)], list[int]()
+    if not hidden:
+        yield from batches
+        return
     for batch in batches:
-        if hidden:
-            found += batch[ROW].filter(batch[ROW].is_in(hidden)).to_list()
+        found += batch[ROW].filter(batch[ROW].is_in(hidden)).to_list()
         yield batch
-    if not found:
+    has_total, remarks = find_foot(grid, batch, is_kept)
+    foot = set(batch[ROW].tail(has_total + remarks))
+    if not (found := [row for row in found if row not in foot]):
         return
     one = len(found) == 1
     them = "it" if one else "them"

@@ -66,7 +66,7 @@ def test_an_archive_that_unpacks_to_too_much(saved, pack):
 @pytest.mark.parametrize(
     "content",
     [
-        (",".join(f"x{n}" for n in range(500)) + "\n") * 1 + "1,1\n" * 5000,
+        (",".join(f"x{n}" for n in range(500)) + "\n") + "1,1\n" * 5000,
         "a b c d\n" + "1 2 3 4\n" * 20_000,
         "a,b\n1,2\n" + "," * 500_000 + "\n",
     ],
@@ -219,7 +219,9 @@ def old_stata(name, value, encoding):
 def test_python_s_names_for_encodings_serve_in_every_format(saved, encoding, text):
     made = read(old_stata(text, text, encoding), encoding=encoding)
     assert (made.sheet.columns[1], made.rows[0][2]) == (text, text)
-    assert read(saved(f"x,{text}\n1,2\n".encode(encoding)), encoding=encoding).sheet.columns[1] == text
+    assert (
+        read(saved(f"x,{text}\n1,2\n".encode(encoding)), encoding=encoding).sheet.columns[1] == text
+    )
     assert len(read(io.BytesIO(as_bytes(FRAME.to_excel)), encoding=encoding).rows) == 20
 
 

@@ -191,7 +191,9 @@ def test_an_error_in_a_line_list_is_missing_and_called_an_error():
 def test_formulas_with_no_result_are_refused_only_where_they_are_used(write):
     sheet = read(write([["a", "b", "x"], [1, "=9-A2", 3], [2, "=9-A3", 4]])).sheet
     sheet.check_cells(["a", "x"])
-    with pytest.raises(InputError, match='"b" has formulas that were never calculated, in rows 2-3'):
+    with pytest.raises(
+        InputError, match='"b" has formulas that were never calculated, in rows 2-3'
+    ):
         sheet.check_cells(["a", "b"])
 
 
@@ -235,7 +237,8 @@ def test_a_date_out_of_range(serial):
 
 
 @pytest.mark.parametrize(
-    ("write", "far"), [(xlsx, (1_048_575, 16_383)), (xls, (65_535, 255)), (ods, (1_048_575, 16_383))]
+    ("write", "far"),
+    [(xlsx, (1_048_575, 16_383)), (xls, (65_535, 255)), (ods, (1_048_575, 16_383))],
 )
 def test_a_stray_cell_costs_one_row_and_one_column(write, far):
     made = read(write(ROWS, hidden=[2], far=far), Limits(columns=6, unpacked_bytes=100_000))
@@ -259,9 +262,10 @@ def test_a_stray_cell_costs_one_row_and_one_column(write, far):
 )
 @pytest.mark.parametrize("far", [None, (900_000, 9000)])
 def test_xml_as_other_programs_write_it(change, far):
-    file = xlsx([*ROWS, [None, "#REF!", 2, 3, 4]], [(3, 0, 4, 0)], hidden=[2], far=far)
+    file = xlsx([*ROWS, ["D", "#REF!", 2, 3]], [(3, 4, 4, 4)], hidden=[2], far=far)
     made = read(rewritten(file, change), PAGE)
-    assert [row[:2] for row in made.rows] == [("A", "1"), ("B", "5"), ("C", "9"), ("C", "#REF!")]
+    assert [row[:2] for row in made.rows] == [("A", "1"), ("B", "5"), ("C", "9"), ("D", "#REF!")]
+    assert made.rows[3][4] == "12"
     assert made.sheet.hidden_rows == {3}
 
 

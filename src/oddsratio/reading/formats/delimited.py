@@ -65,7 +65,7 @@ def read_text(
     rows = reader.rows(start[: len(start) - len(remainder)])
     if reader.unfinished and not remainder and not (remainder := next(blocks, b"")):
         reader.finish()
-    layout = _aligned_header(found := finder.layout(rows), start, notes)
+    layout = _aligned_header(found := finder.layout(rows), separator, start, notes)
     limits.check_columns(len(layout.names))
     reader.names, reader.width = layout.names, len(layout.names)
     frames: Iterator[pl.DataFrame]
@@ -102,15 +102,15 @@ def _separator(raw_lines: list[bytes]) -> str | None:
     spaced = any(len(line.split()) > 1 for line in lines[-3:])
     if best == "," and spaced and not re.search(r"(?<!\d),|,(?!\d)", text):
         return None  # Commas only inside numbers, as in 10,845.
-    if (
-        spaced
-        and 2 * sum(best in line for line in lines[len(lines) // 2 :]) < len(lines) // 2 + 0.5
-    ):
+    # Titles may have commas above a table that has none; a footnote may lack them below one.
+    lower_half = lines[len(lines) // 2 :]
+    is_rare = 2 * sum(best in line for line in lower_half) <= len(lines) // 2
+    if spaced and is_rare and 3 * agreement(best) < 2 * len(lines):
         return None
     return best
 
 
-def _aligned_header(layout: Layout, start: bytes, notes: list[str]) -> Layout:
+def _aligned_header(layout: Layout, separator: str, start: bytes, notes: list[str]) -> Layout:
     """Allow for rows that are all one cell longer than the header."""
     width, body = len(layout.names), [cells for _, cells in layout.body]
     if not body or Counter(map(len, body)).most_common(1)[0][0] != width + 1:
@@ -121,7 +121,8 @@ def _aligned_header(layout: Layout, start: bytes, notes: list[str]) -> Layout:
     )
     if (corner and width <= 3) or re.match(rb'"[^\n]*"\n"1"', start):
         return layout.after_row_names()
-    if row_names.has_row_names(layout, bool(re.match(rb'"[^\n]*"\n"[^\n]*"[,;\t][^"]', start))):
+    quoted = bool(re.match(rb'"[^\n]*"\n"[^\n]*"[,;\t][^"]', start))
+    if row_names.has_row_names(layout, separator, quoted):
         notes.append(row_names.NOTE)
         return layout.after_row_names()
     if sum(bool(filled(cells[width:])) for cells in body) * 2 < len(body):

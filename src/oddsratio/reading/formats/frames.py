@@ -59,25 +59,41 @@ def grid_of_frames(schema: pl.Schema, batches: Iterable[pl.DataFrame]) -> Grid:
     return Grid(names, head, rest, notes, orders=orders)
 
 
+def leaves(column: pl.Series) -> Iterator[pl.Series]:
+    """The plain values in a column, however deep in lists and structures."""
+    if isinstance(column.dtype, pl.List | pl.Array):
+        yield from leaves(column.alias("").explode())
+    elif isinstance(column.dtype, pl.Struct):
+        for part in column.alias("").struct.unnest().get_columns():
+            yield from leaves(part.alias(""))
+    else:
+        yield column
+
+
 def _within_calendar(column: pl.Series, notes: list[str]) -> pl.Series:
     """Neither Python nor Polars can write a date that is far out of range."""
+    if not any(map(_far_dates, leaves(column))):
+        return column
+    note = f"Dates outside the years 1 to 9999 in {quoted(column.name)} were read as blank."
+    if note not in notes:
+        notes.append(note)
+    if column.dtype.is_nested():
+        return column.clear(len(column))
+    return column.clone().scatter(_far_dates(column), None)
+
+
+def _far_dates(column: pl.Series) -> list[int]:
     kind = column.dtype
     if isinstance(kind, pl.Date):
         per_day = 1
     elif isinstance(kind, pl.Datetime | pl.Duration) and kind.time_unit in _PER_DAY:
         per_day = _PER_DAY[kind.time_unit]
     else:
-        return column
+        return []
     # The last day of 9999 is a common stand-in for "never", and can be written without a zone.
     margin = 0 if getattr(kind, "time_zone", None) else 1
     first, end = (_FIRST_DAY - margin) * per_day, (_LAST_DAY + margin + 1) * per_day
-    outside = ~column.to_physical().is_between(first, end - 1)
-    if not outside.any():
-        return column
-    note = f"Dates outside the years 1 to 9999 in {quoted(column.name)} were read as blank."
-    if note not in notes:
-        notes.append(note)
-    return column.clone().scatter(outside.arg_true(), None)
+    return (~column.to_physical().is_between(first, end - 1)).arg_true().to_list()
 
 
 def read_frame(frame: Any) -> Grid:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import polars as pl
 
-from oddsratio.reading.formats.frames import grid_of_frames
+from oddsratio.reading.formats.frames import grid_of_frames, leaves
 from oddsratio.reading.formats.grid import Grid
 from oddsratio.reading.formats.parquet_footer import unpacked_bytes
 from oddsratio.reading.formats.source import Source
@@ -28,7 +28,7 @@ def read_parquet(file: Path | bytes, source: Source) -> Grid:
         for start in range(0, rows, step):
             batch = scan.slice(start, step).collect()
             if limits.unpacked_bytes is not None:
-                text += sum(map(_text_bytes, batch.get_columns()))
+                text += sum(_text_bytes(leaf) for column in batch for leaf in leaves(column))
                 limits.check_text(text)
             yield batch
             source.progress(min(1, (start + step) / rows))
@@ -39,10 +39,6 @@ def read_parquet(file: Path | bytes, source: Source) -> Grid:
 def _text_bytes(column: pl.Series) -> int:
     """Rows share a repeated text in the file and in Polars, but not once they are written out."""
     column, kind = column.alias(""), column.dtype
-    if isinstance(kind, pl.List | pl.Array):
-        return _text_bytes(column.explode())
-    if isinstance(kind, pl.Struct):
-        return sum(map(_text_bytes, column.struct.unnest().get_columns()))
     if isinstance(kind, pl.String | pl.Categorical | pl.Enum):
         return int(column.cast(pl.String).str.len_bytes().cast(pl.Int64).sum())
     return int(column.bin.size().cast(pl.Int64).sum()) if isinstance(kind, pl.Binary) else 0

@@ -17,6 +17,7 @@ from oddsratio.reading.formats.workbooks.xlsx_survey import Survey, closed_up, s
 
 # Up to this many cells, empty rows and columns cost less than closing them up does.
 _SMALL_AREA = 1_000_000
+_DURATION = re.compile(rb'(?i)numFmtId="46"|formatCode="[^"]*\[(h+|m+|s+)\]')
 _SHARED_START = re.compile(rb"<(?:\w+:)?si[\s/>]")
 
 
@@ -65,12 +66,17 @@ class XlsxBook:
         for column, numbers in uncalculated.items():
             for number in numbers:
                 changes.setdefault(number, {})[column] = ""
-        if found.area > max(_SMALL_AREA, 1.2 * size):
-            sheet = self._closed_up(member, rows, columns).get_sheet_by_name(name)
-            cells = _rows(sheet, range(len(columns)), rows, changes, columns)
+        if found.area > max(_SMALL_AREA, 1.2 * size) or self._has_durations():
+            book = self._closed_up(member, rows, columns)
+            cells = _rows(book.get_sheet_by_name(name), range(len(columns)), rows, changes, columns)
         else:
             cells = _rows(self._book.get_sheet_by_name(name), columns, (), changes, columns)
         return Worksheet(columns, cells, found.merges, found.hidden_rows, uncalculated)
+
+    def _has_durations(self) -> bool:
+        """Calamine fails on a vast number in such a format, which closing up takes off it."""
+        styles = self._members.get("xl/styles.xml")
+        return bool(styles and _DURATION.search(self._archive.read(styles)))
 
     def _xml(self, path: str) -> ElementTree.Element:
         return ElementTree.fromstring(self._archive.read(self._members[path]))

@@ -19,6 +19,7 @@ _CELL = re.compile(rb"<c\b([^>]*?)(?:/>|>(.*?)</c>)", re.DOTALL)
 _FILLED = re.compile(rb'<c r="([A-Z]+)[^>]*(?<!/)><[vi]')
 _SHARED = re.compile(rb"""t=["']s["'][^>]*>\s*<v>(\d+)""")
 _VALUE = re.compile(rb"<v(?: [^>]*)?>([^<]+)")
+_VAST = re.compile(rb"<v>-?(\d{9}|[\d.]+[eE]\+?\d)")
 _ADDRESS = re.compile(rb"""\br=["']([A-Z]*)(\d+)""")
 _HIDDEN = re.compile(rb"""\b(hidden=["'](1|true)|ht=["']0(\.0*)?["'])""")
 _TYPE = re.compile(rb"""\bt=["'](\w+)""")
@@ -137,7 +138,7 @@ def closed_up(part: IO[bytes], rows: list[int], columns: list[int]) -> Iterator[
     for number, _, cells in _rows(part):
         if row := new_rows.get(number):
             moved = (
-                b'<c r="%s%d"%s>%s</c>' % (letters[column], row, _without_address(others), content)
+                b'<c r="%s%d"%s>%s</c>' % (letters[column], row, _kept(others, content), content)
                 for column, others, content in _cells(cells)
                 if column in letters
             )
@@ -145,5 +146,7 @@ def closed_up(part: IO[bytes], rows: list[int], columns: list[int]) -> Iterator[
     yield b"</sheetData></worksheet>"
 
 
-def _without_address(attributes: bytes) -> bytes:
-    return re.sub(rb"""\sr=["']\w+["']""", b"", attributes)
+def _kept(attributes: bytes, content: bytes) -> bytes:
+    """All but the address; and but the style, of a number that is too vast to be any time."""
+    names = b"rs" if _VAST.search(content) else b"r"
+    return re.sub(rb"""\s[%s]=["']\w+["']""" % names, b"", attributes)
