@@ -65,10 +65,6 @@ def points(difference: Result) -> str:
     return "{} percentage points ({} to {})".format(*shown)
 
 
-def fractions(a: int, b: int, c: int, d: int) -> tuple[str, str]:
-    return f"{a}/{a + b}", f"{c}/{c + d}"
-
-
 def headline(result: Result, method_title: str, name: str = "Odds ratio") -> Headline:
     level = rounding.level(result.level)
     if not result.defined:
