@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from oddsratio.results import Result
 from oddsratio.stats.meta.effects import Studies
 from oddsratio.stats.meta.heterogeneity import Heterogeneity
-from oddsratio.stats.meta.methods import FEWEST_FOR_FUNNEL
+from oddsratio.stats.meta.methods import FEWEST_FOR_FUNNEL, FROM_COUNTS
 from oddsratio.stats.meta.pooling import Fit, Model, heterogeneity_under, pool_studies
 from oddsratio.stats.meta.sensitivity import by_every_method, leave_one_out
 from oddsratio.stats.meta.small_studies import SmallStudies, small_study_test
@@ -25,6 +25,11 @@ class MetaAnalysis:
     omitting: dict[int, Fit] | None
     subgroups: Subgroups | None
     small_studies: SmallStudies | None
+
+    @property
+    def corrected(self) -> int:
+        """How many studies enter the pooled result with 0.5 added."""
+        return 0 if self.model.method in FROM_COUNTS else int(self.studies.with_zero_cell.sum())
 
 
 def meta_analysis(studies: Studies, model: Model, subgroups: Sequence[str] | None) -> MetaAnalysis:

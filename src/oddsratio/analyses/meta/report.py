@@ -1,0 +1,190 @@
+"""A meta-analysis as a report: its sections, its JSON and its exported rows."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from oddsratio.document import Section, Text, notes, paragraphs
+from oddsratio.labels import Labels
+from oddsratio.output.report import Report
+from oddsratio.results import Result
+from oddsratio.stats.meta.analysis import MetaAnalysis
+from oddsratio.stats.meta.study import Study, own_result
+from oddsratio.stats.meta.subgroups import Subgroups
+from oddsratio.table import FIELDS
+from oddsratio.wording import common
+from oddsratio.wording.explain import in_people
+from oddsratio.wording.meta import checks, plots, summary
+from oddsratio.wording.meta import studies as study_wording
+
+
+def meta_report(
+    analysis: MetaAnalysis,
+    studies: Sequence[Study],
+    labels: Labels,
+    *,
+    baseline: float | None,
+    wanted: bool,
+    how_read: Sequence[str],
+    warnings: Sequence[str],
+) -> Report:
+    """`how_read` says which columns were used; `warnings`, what reading assumed or left out."""
+    result, model = analysis.fit.odds_ratio, analysis.model
+    results = [own_result(study, model) for study in studies]
+    forest = plots.forest(analysis, studies, results, labels, wanted=wanted)
+    funnel = plots.funnel(analysis, studies)
+    cautions = [
+        *checks.method_cautions(analysis),
+        *summary.unsuited_common_effect(analysis),
+        *summary.few_studies(analysis),
+        *result.notes,
+        *study_wording.left_out(studies),
+        *study_wording.corrected(analysis),
+        *warnings,
+    ]
+    explanation, sentence = (
+        summary.explanation(analysis, labels),
+        summary.sentence(analysis, labels),
+    )
+    sections = [Section("", [*notes(cautions), *paragraphs(explanation)])]
+    absolute: dict[str, object] = {}
+    if baseline is not None:
+        printed = [study.printed for study in studies if study.printed]
+        adjusted = any(each.adjusted for each in printed) or (None if printed else False)
+        section, absolute = in_people(result, baseline, labels, adjusted=adjusted)
+        sections.append(section)
+    sections += [
+        summary.heterogeneity_section(analysis),
+        Section("The studies", [forest, Text(" ".join([forest.caption, *how_read]), "aside")]),
+    ]
+    if analysis.subgroups:
+        sections.append(checks.subgroups_section(analysis.subgroups, model))
+    sections += [
+        checks.methods_section(analysis, labels),
+        checks.omitting_section(analysis, [study.name for study in studies], labels),
+        checks.small_studies_section(analysis, funnel),
+        common.for_paper(sentence),
+    ]
+    values = {
+        **_figures(analysis, studies),
+        **absolute,
+        "rows": list(_study_objects(analysis, studies, results)),
+        "notes": cautions,
+        "explanation": explanation,
+        "sentence": sentence,
+        "invalid_rows": (invalid := sum(study.error is not None for study in studies)),
+        "warnings": list(warnings),
+    }
+    return Report(
+        summary.headline(analysis),
+        sections,
+        forest,
+        values,
+        list(_exported(analysis, studies, results, cautions)),
+        result,
+        warnings=list(warnings),
+        invalid_rows=invalid,
+        funnel=funnel,
+    )
+
+
+def _figures(analysis: MetaAnalysis, studies: Sequence[Study]) -> dict[str, object]:
+    fit, model, arrays = analysis.fit, analysis.model, analysis.studies
+    values: dict[str, object] = {
+        "odds_ratio": fit.odds_ratio,
+        "heterogeneity": analysis.heterogeneity,
+        "prediction": fit.prediction,
+    }
+    if analysis.subgroups:
+        values["subgroups"] = _subgroup_values(analysis.subgroups)
+    omitting = analysis.omitting and [
+        {"row": studies[index].row, "name": studies[index].name, "odds_ratio": each.odds_ratio}
+        for index, each in analysis.omitting.items()
+    ]
+    return values | {
+        "small_studies": analysis.small_studies,
+        "standard_error": fit.standard_error,
+        "interval": model.interval if model.random else None,
+        "studies": {
+            "used": analysis.count,
+            "left_out": len(studies) - analysis.count,
+            "corrected": analysis.corrected,
+            "printed": int(arrays.printed.sum()),
+        },
+        "methods": [
+            {
+                "method": each.method,
+                "interval": each.interval if each.random else None,
+                "odds_ratio": result,
+            }
+            for each, result in analysis.methods.items()
+        ],
+        "depends_on_method": checks.depends_on_method(analysis),
+        "leave_one_out": omitting,
+    }
+
+
+def _subgroup_values(subgroups: Subgroups) -> dict[str, object]:
+    test = subgroups.test
+    return {
+        "q": test and test.statistic,
+        "df": test and test.df,
+        "p_value": test and test.p_value,
+        "groups": [
+            {
+                "name": group.name,
+                "odds_ratio": group.fit and group.fit.odds_ratio,
+                "studies": group.used,
+                "standard_error": group.fit and group.fit.standard_error,
+                "tau2": group.fit and group.fit.tau2,
+                "heterogeneity": group.heterogeneity,
+            }
+            for group in subgroups.groups
+        ],
+    }
+
+
+def _study_objects(
+    analysis: MetaAnalysis, studies: Sequence[Study], results: Sequence[Result | None]
+) -> Iterator[dict[str, object]]:
+    for study, result, weight in zip(studies, results, analysis.fit.weights.tolist(), strict=True):
+        remark = study_wording.remark(study, analysis.model.method)
+        yield {
+            "row": study.row,
+            "name": study.name,
+            "subgroup": study.subgroup,
+            "input": study.input,
+            "table": study.table and study.table.named,
+            "odds_ratio": result and replace(result, notes=(remark,) if remark else ()),
+            "weight": weight,
+            "error": study.error,
+        }
+
+
+def _exported(
+    analysis: MetaAnalysis,
+    studies: Sequence[Study],
+    results: Sequence[Result | None],
+    cautions: Sequence[str],
+) -> Iterator[dict[str, object]]:
+    """Each study, each subgroup, and last the pooled result."""
+    weights, model = analysis.fit.weights, analysis.model
+    blank = Result(*[math.nan] * 5, "", model.level)
+
+    def row(study: Study, result: Result | None, note: str, weight: float) -> dict[str, object]:
+        columns = common.result_columns(replace(result or blank, notes=(note,)))
+        counts = study.table.named if study.table else dict.fromkeys(FIELDS)
+        subgroup = {"subgroup": study.subgroup} if analysis.subgroups else {}
+        return {"study": study.name, **subgroup, **counts, **columns, "weight": weight}
+
+    for study, result, weight in zip(studies, results, weights.tolist(), strict=True):
+        yield row(study, result, study_wording.remark(study, model.method), weight)
+    for group in analysis.subgroups.groups if analysis.subgroups else ():
+        if group.fit:
+            subtotal = Study("Subtotal", 0, subgroup=group.name)
+            share = float(weights[group.members].sum())
+            yield row(subtotal, group.fit.odds_ratio, f"{summary.studies(group.used)}.", share)
+    note = " ".join(
+        [f"{summary.studies(analysis.count)}, {summary.described(analysis)}.", *cautions]
+    )
+    yield row(Study("Pooled", 0), analysis.fit.odds_ratio, note, 1.0)

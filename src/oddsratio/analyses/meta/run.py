@@ -1,0 +1,35 @@
+"""One meta-analysis, from a sheet to its report."""
+
+from oddsratio.analyses.meta import Meta
+from oddsratio.analyses.meta.report import meta_report
+from oddsratio.analyses.meta.sheet import read_studies
+from oddsratio.output.report import Report, doubted
+from oddsratio.reading.formats.source import Source
+from oddsratio.stats.explain import read_baseline
+from oddsratio.stats.meta.analysis import meta_analysis
+from oddsratio.stats.meta.methods import FROM_COUNTS, RANDOM_EFFECTS
+from oddsratio.stats.meta.pooling import Model
+from oddsratio.stats.meta.study import as_arrays
+from oddsratio.wording.meta import studies as wording
+
+
+def analyse(source: Source, options: Meta) -> Report:
+    found = read_studies(source, options)
+    studies, arrays = found.studies, as_arrays(found.studies)
+    if (used := int(arrays.used.sum())) < 2:
+        raise wording.too_few(studies, used)
+    if options.method in FROM_COUNTS and arrays.printed.any():
+        raise wording.needs_counts(studies, options.method)
+    usual = "hartung-knapp" if options.method in RANDOM_EFFECTS else "wald"
+    model = Model(options.method, options.interval or usual, options.level)
+    subgroups = [study.subgroup or "" for study in studies] if options.subgroup else None
+    made = meta_report(
+        meta_analysis(arrays, model, subgroups),
+        studies,
+        found.labels,
+        baseline=None if options.baseline is None else read_baseline(options.baseline),
+        wanted=options.wanted,
+        how_read=found.how_read,
+        warnings=[*found.notes, *wording.sources(studies, model.level), *wording.invalid(studies)],
+    )
+    return doubted(made, found.doubts)

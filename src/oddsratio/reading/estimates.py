@@ -1,0 +1,197 @@
+"""Studies given as an odds ratio with its limits: which columns hold them, and each row's."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+import numpy as np
+
+from oddsratio.errors import InputError, listed, quoted
+from oddsratio.options import Names
+from oddsratio.parsing import Marks, plain_characters, read_level, read_list, read_number
+from oddsratio.printed import Printed, read_printed
+from oddsratio.reading import words
+from oddsratio.reading.formats.grid import folded
+from oddsratio.reading.sheet import Sheet
+
+# Headers are matched as words: in lower case, with spaces for punctuation, less their level.
+_LEVEL = re.compile(r"(?<![\d.])(?:(80|90|95|99)(?![\d.])\s*%?|([5-9]\d(?:\.\d+)?)\s*%)")
+_ODDS_RATIO = (
+    r"(?:(?:adjusted|adj|unadjusted|crude|reported|published|printed) ?)?"
+    r"(?:[ac]?or|odds ?ratios?(?: or)?|exp b)(?: ?adj(?:usted)?| crude| value| estimate)?"
+)
+_UNNAMED = r"(?:point |effect )?(?:estimate|est)|effect(?: size)?|es|results?"
+_INTERVAL = r"ci|cl|c i|ic|ki|conf(?:idence)?(?: interval| limits?| int)?|interval|limits?|bound"
+_LOWER = r"lower|low|lo|l|ll|lb|lcl|lci|cil|lwr|start|min|inf|2 5"
+_UPPER = r"upper|high|hi|up|u|ul|ub|ucl|uci|ciu|upr|end|max|sup|97 5"
+# Alone, these may as well be a study's dates or its patients' ages.
+_VAGUE = ("start", "end", "min", "max")
+_SUMMARY = (
+    r"(?:(?:re|fe|ee) model|(?:random|fixed|common|equal) effects?|heterogeneity|test for"
+    r"|prediction interval|total events|(?:overall|subtotal) (?:i|dl|iv|mh|reml)2?"
+    r"|(?:overall|pooled|summary|combined) (?:or|odds|estimate|effect|result))\b"
+)
+_OTHER_MEASURES = {
+    "logarithms": r"(?:log|ln) ?(?:or|odds(?: ratio)?)|beta",
+    "risk ratios": r"a?rr|risk ratio|relative risk",
+    "hazard ratios": r"a?hr|hazard ratio",
+    "rate ratios": r"irr|rate ratio",
+}
+
+
+@dataclass(frozen=True)
+class EstimateColumns:
+    """One column with the whole result; or the odds ratio and its interval; or and its limits."""
+
+    names: tuple[str, ...]
+    decimal: str = "."
+
+    def __str__(self) -> str:
+        return f"Printed odds ratios and their limits are in {listed(map(quoted, self.names))}."
+
+    @property
+    def level(self) -> float | None:
+        stated = next(filter(None, map(_LEVEL.search, self.names)), None)
+        return read_level(f"{stated[1] or stated[2]}%") if stated else None
+
+    @property
+    def adjusted(self) -> bool:
+        return bool(re.search(r"\b(?:adj|aor\b)|\bor ?adj", _words(self.names[0])))
+
+    def filled(self, row: Mapping[str, object]) -> bool:
+        return any(re.search(r"\d", str(row[name])) for name in self.names)
+
+    def read(self, row: Mapping[str, object]) -> Printed:
+        if len(self.names) < 3:
+            text = " ".join(str(row[name]) for name in self.names if row[name] is not None)
+            printed = read_printed(text, "estimates")
+        else:
+            printed = Printed(*(self._number(row[name], name) for name in self.names))
+        adjusted = printed.adjusted or self.adjusted
+        return replace(printed, level=printed.level or self.level, adjusted=adjusted)
+
+    def _number(self, cell: object, name: str) -> Decimal:
+        if isinstance(cell, str):
+            cell = plain_characters(cell).replace("·", ".").strip("()[]* ")
+        elif isinstance(cell, float) and abs(cell) < 1e30 and float(np.float32(cell)) == cell:
+            # Stata keeps 0.39 as 0.38999998, which would pass for an unrounded figure.
+            cell = np.float32(cell)
+        marks = Marks(thousands="," if self.decimal == "." else ".", decimal=self.decimal)
+        return read_number(cell, f"Column {quoted(name.strip())}", "estimates", marks)
+
+
+def _words(header: str) -> str:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-zIL])|(?<=[A-Z]{2})(?=[A-Z][a-z])", " ", header)
+    return " ".join(re.findall(r"[^\W_]+", _LEVEL.sub(" ", folded(spaced))))
+
+
+def _without(pattern: str, text: str) -> str:
+    return " ".join(re.sub(rf"\b(?:{pattern})\b", " ", text).split())
+
+
+def _limits(header: Sequence[str], side: str) -> list[str]:
+    def is_limit(text: str) -> bool:
+        rest = _without(rf"{_ODDS_RATIO}|{_INTERVAL}|of|for", text)
+        fused = rf"(?:ci|or)?(?:{side})(?:ci|cl|limit|bound)?"
+        return bool(re.fullmatch(fused, rest)) and text not in _VAGUE
+
+    return [name for name in header if is_limit(_words(name))]
+
+
+def _holding(header: Sequence[str], measure: str) -> list[str]:
+    """Columns named for this measure, with or without its interval."""
+    rest = {name: _without(rf"{_INTERVAL}|with|and", _words(name)) for name in header}
+    return [name for name in header if re.fullmatch(measure, rest[name])]
+
+
+def _candidates(header: Sequence[str], measure: str) -> list[tuple[str, ...]]:
+    lower, upper = _limits(header, _LOWER), _limits(header, _UPPER)
+    intervals = [name for name in header if re.fullmatch(_INTERVAL, _words(name))]
+    found: list[tuple[str, ...]] = []
+    for name in _holding(header, measure):
+        if lower and upper:
+            found += [(name, *limits) for limits in zip(lower, upper, strict=False)]
+        else:
+            found += [(name, interval) for interval in intervals] or [(name,)]
+    return found
+
+
+def names_estimates(header: Sequence[str]) -> bool:
+    """Whether a row reads as the header of printed results."""
+    return bool(_candidates(header, _ODDS_RATIO)) or any(
+        len(names) == 3 for names in _candidates(header, _UNNAMED)
+    )
+
+
+def asked_estimates(estimates: Names) -> list[str]:
+    names = read_list(estimates) if isinstance(estimates, str) else estimates
+    return [str(name) for name in names or ()]
+
+
+def is_summary(name: str) -> bool:
+    """Whether a row's name is that of a forest plot's diamond, or of the lines under it."""
+    return words.made_of(_without(_INTERVAL, _words(name)), "total", "summary") or bool(
+        re.match(_SUMMARY, _words(name))
+    )
+
+
+def find_estimates(
+    sheet: Sheet, estimates: Names, decimal: str | None, *, beside_counts: bool
+) -> EstimateColumns | None:
+    """Beside counts, only a header that says "odds ratio" is taken without being asked for."""
+    names = _asked(sheet, estimates) if estimates else _recognised(sheet, beside_counts)
+    if names is None:
+        return None
+    # An odds ratio in the thousands is far less likely than a decimal comma.
+    cells = [str(cell) for name in names for cell in sheet.head[name].drop_nulls()]
+    has_point = any(re.search(r"[.·]\d", cell) for cell in cells)
+    return EstimateColumns(names, decimal or ("." if has_point else ","))
+
+
+def _asked(sheet: Sheet, estimates: Names) -> tuple[str, ...]:
+    # A header such as "OR, 95% CI" holds a comma of its own.
+    whole = isinstance(estimates, str) and folded(estimates) in map(folded, sheet.columns)
+    asked = [str(estimates)] if whole else asked_estimates(estimates)
+    if len(asked) > 3:
+        raise InputError(
+            "--estimates takes the columns of the odds ratio and its two limits, or one column "
+            f"that holds all three, but got {len(asked)} names.",
+            "estimates",
+        )
+    names = tuple(sheet.column(name, "estimates") for name in asked)
+    _refuse_other_measures(names[:1])
+    if len(set(names)) < len(names):
+        raise InputError("The same column is named for two different figures.", "estimates")
+    return names
+
+
+def _recognised(sheet: Sheet, beside_counts: bool) -> tuple[str, ...] | None:
+    found = _candidates(sheet.columns, _ODDS_RATIO)
+    if not found and not beside_counts:
+        _refuse_other_measures(sheet.columns)
+        found = _candidates(sheet.columns, _UNNAMED)
+    found = [names for names in found if len(names) > 1 or _holds_intervals(sheet, names[0])]
+    if len(found) > 1 and not beside_counts:
+        columns = listed(dict.fromkeys(quoted(name) for names in found for name in names))
+        raise InputError(
+            f"There is more than one set of printed results, in {columns}. Choose with "
+            "--estimates, which takes the odds ratio's column and those of its limits.",
+            "estimates",
+        )
+    return found[0] if len(found) == 1 else None
+
+
+def _holds_intervals(sheet: Sheet, name: str) -> bool:
+    cells = sheet.head[name].drop_nulls()
+    return any(len(re.findall(r"\d+(?:[.,·]\d+)?", str(cell))) >= 3 for cell in cells)
+
+
+def _refuse_other_measures(header: Sequence[str]) -> None:
+    for measure, pattern in _OTHER_MEASURES.items():
+        if found := _holding(header, rf"(?:adjusted |adj |crude )?(?:{pattern})"):
+            raise InputError(
+                f"The column {quoted(found[0])} seems to hold {measure}. Only odds ratios can be "
+                "pooled here. Give each study's counts, or its odds ratio with its limits.",
+                "estimates",
+            )

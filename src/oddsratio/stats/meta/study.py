@@ -1,0 +1,65 @@
+"""One study as a sheet gives it, and its own odds ratio."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from oddsratio.printed import Printed
+from oddsratio.results import Result
+from oddsratio.stats.explain import implied_result
+from oddsratio.stats.meta.effects import Effects, Studies, peto_effects
+from oddsratio.stats.meta.pooling import Model, wald_result
+from oddsratio.stats.one_table import table_odds_ratio
+from oddsratio.table import Table
+
+USUAL_LEVEL = 0.95
+
+
+@dataclass(frozen=True)
+class Study:
+    """It has a table, or a printed result, or else an error."""
+
+    name: str
+    row: int
+    table: Table | None = None
+    printed: Printed | None = None
+    error: str | None = None
+    subgroup: str | None = None
+    # The sheet's cells, by column.
+    input: Mapping[str, object] = field(default_factory=dict)
+
+
+def _as_printed(printed: Printed) -> tuple[Result, float]:
+    return implied_result(*printed.values, printed.level or USUAL_LEVEL)
+
+
+def as_arrays(studies: Sequence[Study]) -> Studies:
+    """A study with an error is one that is not used."""
+    cells = np.zeros((len(studies), 4))
+    logs, variances = np.full((2, len(studies)), math.nan)
+    for index, study in enumerate(studies):
+        if study.table:
+            cells[index] = study.table.counts
+        elif study.printed:
+            result, error = _as_printed(study.printed)
+            cells[index], logs[index] = math.nan, math.log(result.estimate)
+            variances[index] = error**2
+    return Studies.of(cells, Effects(logs, variances))
+
+
+def own_result(study: Study, model: Model) -> Result | None:
+    """Printed limits stay as they are, unless another level is asked for."""
+    if study.printed:
+        result, error = _as_printed(study.printed)
+        if result.level == model.level:
+            return result
+        return wald_result(math.log(result.estimate), error, result.method, model.level)
+    if study.table is None:
+        return None
+    if model.method == "peto" and study.table.smallest_margin > 0:
+        effects = peto_effects(np.array([study.table.cells]))
+        return wald_result(effects.logs[0], math.sqrt(effects.variances[0]), "peto", model.level)
+    result = table_odds_ratio(Table(*study.table.counts), "woolf", model.level)
+    return replace(result, notes=())

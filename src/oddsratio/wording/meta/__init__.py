@@ -1,0 +1,1 @@
+"""A meta-analysis in words and document blocks."""

@@ -1,0 +1,259 @@
+"""Whether the conclusion depends on the method, on one study, or on the studies' size."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from oddsratio import rounding
+from oddsratio.document import Block, Forest, ForestRow, Grid, Section, Text
+from oddsratio.errors import listed
+from oddsratio.labels import Labels
+from oddsratio.results import Result, Significance
+from oddsratio.stats.meta.analysis import MetaAnalysis
+from oddsratio.stats.meta.methods import FEWEST_FOR_FUNNEL, FROM_COUNTS
+from oddsratio.stats.meta.pooling import Model
+from oddsratio.stats.meta.subgroups import Subgroups
+from oddsratio.wording import common
+from oddsratio.wording.meta import summary
+
+_TEST_TITLES = {"harbord": "Harbord's test", "egger": "Egger's test"}
+
+
+def _verdict(result: Result) -> int:
+    """1 or -1 for a significant result above or below 1; otherwise 0."""
+    return (result.lower > 1) - (result.upper < 1)
+
+
+def _common(analysis: MetaAnalysis, method: str) -> Model:
+    return Model(method, "wald", analysis.model.level)
+
+
+def depends_on_method(analysis: MetaAnalysis) -> bool:
+    return len(set(map(_verdict, analysis.methods.values()))) > 1
+
+
+def method_cautions(analysis: MetaAnalysis) -> list[str]:
+    """What must not be missed: methods that disagree, or one that does not suit the data."""
+    sparse = analysis.studies.sparse
+    if depends_on_method(analysis):
+        advice = _sparse_advice(analysis) if sparse else _model_advice(analysis)
+        return [f"The conclusion depends on the method: {_contrast(analysis)}. {advice}"]
+    if sparse and analysis.model.method not in FROM_COUNTS:
+        return [_sparse_advice(analysis)]
+    return []
+
+
+def _contrast(analysis: MetaAnalysis) -> str:
+    """Two methods that disagree, the best known first."""
+    results = analysis.methods
+    familiar = [_common(analysis, name) for name in ("mantel-haenszel", "inverse-variance")]
+    order = [*familiar, analysis.model] if analysis.studies.sparse else [analysis.model, *familiar]
+    first, *others = (model for model in (*order, *results) if model in results)
+    second = next(each for each in others if _verdict(results[each]) != _verdict(results[first]))
+
+    def told(model: Model) -> str:
+        verdict = "significant" if results[model].significant else "not significant"
+        title = summary.model_title(model).replace(", ", " with ").replace("Inverse", "inverse")
+        return f"{common.interval(results[model])} and {verdict} by {title}"
+
+    return f"the odds ratio is {told(first)}, but {told(second)}"
+
+
+def _sparse_advice(analysis: MetaAnalysis) -> str:
+    a, b, c, d = np.nansum(analysis.studies.cells, axis=0)
+    rare = (a + c) / (a + b + c + d) < 0.05
+    text = (
+        f"{'Events are rare' if rare else 'Many counts are small'}, and then inverse-variance "
+        "weights, which the random-effects methods use too, tend to pull the estimate towards 1."
+    )
+    trusted = analysis.methods.get(_common(analysis, "mantel-haenszel"))
+    if trusted is None:
+        return f"{text} With counts for every study, Mantel-Haenszel's method would avoid that."
+    if summary.differ(analysis.heterogeneity):
+        return (
+            f"{text} Mantel-Haenszel's {common.interval(trusted)} avoids that, but ignores the "
+            "differences between these studies. Neither is safe alone: report both."
+        )
+    title = "Mantel-Haenszel" if trusted.method == "mantel-haenszel" else "the exact method"
+    text += f" Trust {title}, which adds no 0.5 to any cell: {common.interval(trusted)}"
+    if analysis.model.method != "mantel-haenszel":
+        text += f", with --method {trusted.method}"
+    exact = analysis.methods.get(_common(analysis, "exact"))
+    if exact and _verdict(exact) != _verdict(trusted):
+        return f"{text}. But the exact interval, {common.interval(exact)}, makes it borderline."
+    return f"{text}."
+
+
+def _model_advice(analysis: MetaAnalysis) -> str:
+    if summary.differ(analysis.heterogeneity):
+        return (
+            "The studies seem to differ, so trust random effects with the Hartung-Knapp interval: "
+            "the other intervals leave out some of the uncertainty."
+        )
+    return (
+        "Unless there is good reason to think that the studies share one odds ratio, trust random "
+        "effects with the Hartung-Knapp interval, the more cautious choice. Do not choose a "
+        "method by its result."
+    )
+
+
+def methods_section(analysis: MetaAnalysis, labels: Labels) -> Section:
+    results = analysis.methods
+    rows = [
+        ForestRow(
+            summary.model_title(model),
+            result,
+            details=["random" if model.random else "common", common.p_text(result, model.level)],
+            note=" ".join(result.notes),
+            kind="chosen" if model == analysis.model else "plain",
+        )
+        for model, result in results.items()
+    ]
+    estimates = [result.estimate for result in results.values()]
+    span = _span(min(estimates), max(estimates))
+    significant = sum(result.significant for result in results.values())
+    if not depends_on_method(analysis):
+        verdict = "all are" if significant else "none is"
+        text = f"No. The methods give {span}, and {verdict} statistically significant."
+    elif significant == len(results):
+        text = f"Yes. The methods give {span}, significant in opposite directions."
+    else:
+        text = (
+            f"Yes. The methods give {span}, and {significant} of the {len(results)} "
+            f"{'is' if significant == 1 else 'are'} statistically significant."
+        )
+    if analysis.studies.printed.any():
+        text += " Peto's, Mantel-Haenszel's and the exact method need every study's counts."
+    elif _common(analysis, "exact") not in results:
+        text += " The exact method would be slow on these data; --method exact runs it."
+    forest = Forest(
+        "Method",
+        rows,
+        analysis.model.level,
+        detail_titles=["Effects", "p"],
+        caption=labels.direction,
+    )
+    title = "Does the conclusion depend on the method?"
+    return Section(title, [Text(text), forest], folded=not depends_on_method(analysis))
+
+
+def _span(least: float, most: float) -> str:
+    low, high = rounding.ratio(least), rounding.ratio(most)
+    return f"an odds ratio of {low}" if low == high else f"odds ratios from {low} to {high}"
+
+
+def omitting_section(analysis: MetaAnalysis, names: Sequence[str], labels: Labels) -> Section:
+    title, level = "Does it rest on one study?", analysis.model.level
+    if analysis.omitting is None:
+        text = "Leaving out each study in turn would be slow on these data, and was not done."
+        return Section(title, [Text(text)], folded=True)
+    whole = analysis.fit.odds_ratio
+    results = {index: fit.odds_ratio for index, fit in analysis.omitting.items()}
+    least = min(results, key=lambda index: results[index].estimate)
+    most = max(results, key=lambda index: results[index].estimate)
+    span = _span(results[least].estimate, results[most].estimate)
+    text = f"Leaving out each study in turn gives {span}"
+    if span.startswith("odds ratios"):
+        text += f" (without {names[least]}, and without {names[most]})"
+    turning = [names[index] for index, each in results.items() if _verdict(each) != _verdict(whole)]
+    if not turning:
+        text += ". The verdict stays the same."
+    else:
+        change = "no longer holds" if whole.significant else "becomes significant"
+        which = turning[0] if len(turning) == 1 else f"any one of {listed(turning, 8)}"
+        subject = "significant result" if whole.significant else "result"
+        text += f". The {subject} {change} without {which}."
+    rows = [
+        ForestRow(names[index], result, details=[common.p_text(result, level)])
+        for index, result in results.items()
+    ]
+    rows.append(
+        ForestRow(
+            "None", replace(whole, notes=()), details=[common.p_text(whole, level)], kind="pooled"
+        )
+    )
+    forest = Forest("Study left out", rows, level, detail_titles=["p"], caption=labels.direction)
+    return Section(title, [Text(text), forest], folded=True)
+
+
+def small_studies_section(analysis: MetaAnalysis, funnel: Block | None) -> Section:
+    title = "Small-study effects"
+    if funnel is None:
+        text = (
+            f"A funnel plot and its test need {FEWEST_FOR_FUNNEL} studies. With "
+            f"{analysis.count} they could not tell asymmetry from chance."
+        )
+        return Section(title, [Text(text)], folded=True)
+    return Section(title, [Text(_small_studies(analysis)), funnel])
+
+
+def small_study_test(analysis: MetaAnalysis) -> str:
+    test = analysis.small_studies
+    assert test is not None
+    if math.isnan(test.p_value):
+        return f"{_TEST_TITLES[test.method]} cannot be done"
+    return f"{_TEST_TITLES[test.method]}, {summary.p_equals(test.p_value, test.log10_p)}"
+
+
+def _small_studies(analysis: MetaAnalysis) -> str:
+    test, figures = analysis.small_studies, small_study_test(analysis)
+    assert test is not None
+    if math.isnan(test.p_value):
+        return f"{figures}: the studies are all equally precise, or their results do not scatter."
+    if test.p_value >= summary.WEAK_TEST_ALPHA:
+        return (
+            "There is no clear sign that smaller studies find other odds ratios than larger ones "
+            f"({figures}). The test is weak, so that does not rule out publication bias."
+        )
+    opening = (
+        "Smaller studies" if test.p_value < 0.05 else "There is some sign that smaller studies"
+    )
+    return (
+        f"{opening} tend to find {'higher' if test.bias > 0 else 'lower'} odds ratios than larger "
+        f"ones ({figures}). Such a small-study effect is no proof of publication bias: weaker "
+        "methods, different patients or chance can cause it too."
+    )
+
+
+def between(test: Significance) -> str:
+    p = summary.p_equals(test.p_value, test.log10_p)
+    return f"Q = {summary.q_text(test.statistic or 0)}, df = {test.df} ({p})"
+
+
+def subgroups_section(subgroups: Subgroups, model: Model) -> Section:
+    rows = [
+        (
+            group.name,
+            rounding.count(group.used),
+            common.interval(group.fit.odds_ratio) if group.fit else "not estimable",
+            summary.i2_text(group.heterogeneity.i2) if group.heterogeneity else "",
+        )
+        for group in subgroups.groups
+    ]
+    header = ("Subgroup", "Studies", f"Odds ratio ({rounding.level(model.level)} CI)", "I²")
+    return Section("Subgroups", [Text(_subgroup_test(subgroups, model)), Grid(header, rows)])
+
+
+def _subgroup_test(subgroups: Subgroups, model: Model) -> str:
+    test = subgroups.test
+    if test is None:
+        return "There is no test between subgroups: that takes two with a finite odds ratio."
+    if test.p_value < 0.05:
+        text = (
+            f"The subgroups differ by more than chance would explain: {between(test)}. Studies "
+            "are not assigned to subgroups at random, so something else may be the reason."
+        )
+    else:
+        text = (
+            f"The subgroups do not clearly differ: {between(test)}. Go by this test, weak as it "
+            "is, and not by which subgroups are significant on their own."
+        )
+    if model.random:
+        text += " Each has its own tau², and the test uses Wald's standard errors."
+    elif model.method == "exact":
+        text += " The test uses their Mantel-Haenszel estimates."
+    if untested := [group.name for group in subgroups.groups if not group.testable]:
+        text += f" It leaves out {listed(untested)}, for want of a finite odds ratio."
+    return text

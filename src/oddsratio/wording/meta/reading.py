@@ -1,0 +1,145 @@
+"""How a sheet of studies was read, and what about them is in doubt."""
+
+import math
+from collections.abc import Collection, Hashable, Sequence
+from dataclasses import replace
+
+from oddsratio import rounding
+from oddsratio.doubts import Answer, Doubt
+from oddsratio.errors import InputError, listed, quoted
+from oddsratio.stats.explain import centred_as_logarithm
+from oddsratio.stats.meta.repeats import same_counts, same_keys, same_results
+from oddsratio.stats.meta.study import Study
+from oddsratio.wording import printed as printed_wording
+
+NO_SUBGROUP = "(not given)"
+_MOST_LISTED = 5
+
+
+def no_columns(columns: Sequence[str]) -> InputError:
+    return InputError(
+        "Which columns hold the studies' results? For counts, name the four cells with --columns, "
+        "or give --events and --totals. For printed odds ratios and their limits, give "
+        f"--estimates. The columns are {listed(map(quoted, columns), 40)}.",
+        "columns",
+    )
+
+
+def subgroup_within_study(column: str) -> InputError:
+    return InputError(
+        f"{quoted(column)} differs between the arms of a study, so it cannot name its subgroup.",
+        "subgroup",
+    )
+
+
+def summaries(rows: Sequence[int]) -> str:
+    if len(rows) == 1:
+        return f"Row {rows[0]} is named as a summary, and was not counted."
+    return f"Rows {listed(rows)} are named as summaries, and were not counted."
+
+
+def given_both_ways(count: int, printed_first: bool) -> str:
+    opening = f"{rounding.counted(count, 'row has', 'rows have')} counts and a printed result too."
+    if printed_first:
+        return f"{opening} The printed result was used."
+    return f"{opening} The counts were used; with --estimates alone, the printed result is."
+
+
+def _row_doubt(message: str, question: str, rows: Sequence[int], keep: str, skip: str) -> Doubt:
+    """Where the way out is to vouch for these rows, or to leave them out."""
+    numbers = ",".join(map(str, rows))
+    return Doubt(
+        f"{message} Settle this with --skip-rows {numbers} to leave "
+        f"{'it' if len(rows) == 1 else 'them'} out, or --keep-rows {numbers} if all is well.",
+        question,
+        [Answer(keep, {"keep_rows": [numbers]}), Answer(skip, {"skip_rows": [numbers]})],
+    )
+
+
+def without_unusable(studies: Sequence[Study]) -> list[Study]:
+    """A printed result that cannot be an odds ratio makes its row invalid."""
+    objections = [study.printed and printed_wording.objection(study.printed) for study in studies]
+    return [
+        replace(study, printed=None, error=objection) if objection else study
+        for study, objection in zip(studies, objections, strict=True)
+    ]
+
+
+def refuse_logarithms(studies: Sequence[Study]) -> None:
+    """Where all are logarithms, leaving out the negative ones would pool the rest as ratios."""
+    results = [study.printed for study in studies if study.printed]
+    negative = [each for each in results if min(each.values) < 0]
+    finite = [each for each in results if all(map(math.isfinite, each.values))]
+    if negative and len(finite) > 1 and all(centred_as_logarithm(e.figures) for e in finite):
+        raise InputError(
+            f"The printed results look like logarithms: {negative[0]} has a negative figure, and "
+            "each estimate lies halfway between its limits. Give the odds ratios themselves, "
+            "which a spreadsheet makes with EXP().",
+            "estimates",
+        )
+
+
+def _misprint(study: Study) -> str | None:
+    if study.printed is None:
+        return None
+    if not (objection := printed_wording.objection(study.printed)):
+        return printed_wording.doubt(study.printed)
+    if printed_wording.looks_logarithmic(study.printed):
+        return f"{objection} The row was left out; check that the others are not logarithms too."
+    return None
+
+
+def misprints(studies: Sequence[Study], kept: Collection[int]) -> list[Doubt]:
+    doubted = [
+        (study, text) for study in studies if study.row not in kept and (text := _misprint(study))
+    ]
+    doubts = [
+        _row_doubt(
+            f"{study.name} (row {study.row}): {text}",
+            f"Is the result of {study.name} right as printed?",
+            [study.row],
+            keep="It is right",
+            skip="Leave it out",
+        )
+        for study, text in doubted[:_MOST_LISTED]
+    ]
+    if rest := [study.row for study, _ in doubted[_MOST_LISTED:]]:
+        message = f"The limits of {rounding.counted(len(rest), 'more result')} are as doubtful."
+        question = "Are these results right as printed?"
+        doubts.append(_row_doubt(message, question, rest, "They are right", "Leave them out"))
+    return doubts
+
+
+def repeats(
+    studies: Sequence[Study], name_keys: Sequence[Hashable | None], kept: Collection[int]
+) -> list[Doubt]:
+    """`name_keys` are what names are compared by. `kept` are the rows that the user vouches for."""
+    counts = [each.table.counts if each.table else None for each in studies]
+    figures = [each.printed.values if each.printed else None for each in studies]
+    shared: dict[tuple[int, ...], list[str]] = {}
+    for what, found in (
+        ("name", same_keys(name_keys)),
+        ("counts", same_counts(counts)),
+        ("result", same_results(figures)),
+    ):
+        for positions in found:
+            shared.setdefault(tuple(positions), []).append(what)
+    doubts = []
+    for places, what in shared.items():
+        twins = [studies[index] for index in places]
+        later = [study.row for study in twins[1:]]
+        if all(row in kept for row in later):
+            continue
+        names = listed(dict.fromkeys(quoted(study.name) for study in twins), 4)
+        message = (
+            f"Rows {listed(study.row for study in twins)} ({names}) have the same "
+            f"{listed(what)}, and were pooled as separate studies. A study that appears twice, "
+            "or shares a control group, counts double and makes the interval too narrow."
+        )
+        question = f"Does {names} appear twice?" if "name" in what else f"Are {names} one study?"
+        doubts.append(_row_doubt(message, question, later, "They are separate", "Keep the first"))
+    if len(doubts) <= _MOST_LISTED:
+        return doubts
+    more = rounding.counted(len(doubts) - _MOST_LISTED, "more study seems", "more studies seem")
+    advice = "If the names do not tell the studies apart, choose columns that do with --label."
+    return [*doubts[:_MOST_LISTED], Doubt(f"{more} to appear twice. {advice}")]

@@ -1,0 +1,192 @@
+"""The pooled odds ratio, and how far the studies differ."""
+
+from dataclasses import replace
+
+from oddsratio import rounding
+from oddsratio.document import Headline, Section, paragraphs
+from oddsratio.labels import Labels
+from oddsratio.results import Result
+from oddsratio.stats.meta.analysis import MetaAnalysis
+from oddsratio.stats.meta.heterogeneity import Heterogeneity
+from oddsratio.stats.meta.methods import INTERVALS, META_METHODS
+from oddsratio.stats.meta.pooling import Model
+from oddsratio.wording import common
+
+# Up to this many studies, tau² is barely known.
+FEW = 3
+# Tests of heterogeneity and of funnels are weak, so by custom they are read at 10%.
+WEAK_TEST_ALPHA = 0.1
+
+
+def studies(count: int) -> str:
+    return rounding.counted(count, "study", "studies")
+
+
+def model_title(model: Model) -> str:
+    title = META_METHODS[model.method]
+    return f"{title}, {INTERVALS[model.interval]}" if model.random else title
+
+
+def described(analysis: MetaAnalysis) -> str:
+    """The method that gave the result, which is the exact one where Mantel-Haenszel's fails."""
+    model = replace(analysis.model, method=analysis.fit.odds_ratio.method)
+    title = META_METHODS[model.method]
+    if model.random:
+        return f"random effects by {title}, {INTERVALS[model.interval]} interval"
+    return f"common effect, {title} method"
+
+
+def _name(model: Model) -> str:
+    return "average odds ratio" if model.random else "pooled odds ratio"
+
+
+def p_equals(p: float, log10_p: float, level: float = 0.95) -> str:
+    return rounding.p_for_paper(p, log10_p, level)
+
+
+def headline(analysis: MetaAnalysis) -> Headline:
+    result = analysis.fit.odds_ratio
+    detail = (
+        f"{rounding.level(result.level)} confidence interval, {studies(analysis.count)}, "
+        f"{described(analysis)}, p = {common.p_text(result, result.level)}"
+    )
+    return replace(common.headline(result, "", _name(analysis.model).capitalize()), detail=detail)
+
+
+def explanation(analysis: MetaAnalysis, labels: Labels) -> list[str]:
+    over = "On average over" if analysis.model.random else "Over"
+    opening = f"{over} these {studies(analysis.count)},"
+    return common.explanation(analysis.fit.odds_ratio, labels, opening=opening)
+
+
+def tau2_text(tau2: float) -> str:
+    return f"{tau2:.2f}" if tau2 >= 0.1 else rounding.number(tau2, 2)
+
+
+def i2_text(i2: float) -> str:
+    return f"{i2:.0f}%" if 1 <= i2 <= 99 else rounding.percent(max(i2, 0) / 100)
+
+
+def q_text(q: float) -> str:
+    return f"{q:.2f}"
+
+
+def sentence(analysis: MetaAnalysis, labels: Labels) -> str:
+    """For a paper."""
+    fit, spread = analysis.fit, analysis.heterogeneity
+    method = f"{studies(analysis.count)}, {described(analysis)}"
+    text = common.sentence(fit.odds_ratio, labels, method, _name(analysis.model))
+    text = " ".join([text, *_zeros(analysis)])
+    p = p_equals(spread.p_value, spread.log10_p)
+    figures = f"Q = {q_text(spread.q)}, df = {spread.df}, {p}"
+    if fit.prediction is None:
+        return f"{text} I² was {i2_text(spread.i2)} ({figures})."
+    return (
+        f"{text} I² was {i2_text(spread.i2)} (tau² = {tau2_text(spread.tau2)}; {figures}), and the "
+        f"{rounding.level(analysis.model.level)} prediction interval was {predicted(analysis)}."
+    )
+
+
+def _zeros(analysis: MetaAnalysis) -> list[str]:
+    texts = []
+    if unused := len(analysis.studies) - analysis.count:
+        counted = rounding.counted(unused, "more study", "more studies")
+        texts.append(f"The odds ratio could not be estimated in {counted}.")
+    if analysis.corrected:
+        texts.append(f"In {studies(analysis.corrected)} with a zero, 0.5 was added to each cell.")
+    return texts
+
+
+def predicted(analysis: MetaAnalysis) -> str:
+    fit = analysis.fit
+    assert fit.prediction is not None
+    _, lower, upper = rounding.ratios(
+        fit.odds_ratio.estimate, fit.prediction.lower, fit.prediction.upper
+    )
+    return f"{lower} to {upper}"
+
+
+def differ(spread: Heterogeneity) -> bool:
+    return spread.p_value < WEAK_TEST_ALPHA
+
+
+def heterogeneity_section(analysis: MetaAnalysis) -> Section:
+    texts = [_q_test(analysis.heterogeneity), _amount(analysis)]
+    if analysis.fit.prediction:
+        texts.append(_prediction(analysis))
+    return Section("How far the studies differ", paragraphs(texts))
+
+
+def _q_test(spread: Heterogeneity) -> str:
+    p = p_equals(spread.p_value, spread.log10_p)
+    figures = f"Q = {q_text(spread.q)} on {spread.df} df, {p}"
+    if spread.p_value < 0.05:
+        return f"The studies differ by more than chance would explain ({figures})."
+    if differ(spread):
+        return f"There is some sign that the studies differ by more than chance ({figures})."
+    return (
+        f"The studies differ by no more than chance could explain ({figures}). The test is weak "
+        "when studies are few or small, so that is no proof that they agree."
+    )
+
+
+def _amount(analysis: MetaAnalysis) -> str:
+    spread, level = analysis.heterogeneity, rounding.level(analysis.model.level)
+    text = (
+        f"I² is {i2_text(spread.i2)} ({level} CI {i2_text(spread.i2_lower)} to "
+        f"{i2_text(spread.i2_upper)}): the share of the variation in their results that comes "
+        f"from real differences and not from chance. Tau² is {tau2_text(spread.tau2)} "
+        f"({tau2_text(spread.tau2_lower)} to {tau2_text(spread.tau2_upper)}): the variance of "
+        "their true log odds ratios."
+    )
+    if not analysis.model.random:
+        text += " It is DerSimonian and Laird's estimate, and plays no part in the pooled result."
+    if spread.tau2_upper == 0:
+        text += (
+            " Limits of 0 to 0 mean that the results are closer together than chance alone would "
+            "usually leave them, not that tau² is known exactly."
+        )
+    elif not spread.tau2_lower <= spread.tau2 <= spread.tau2_upper:
+        text += " The limits come from Q and not from the estimate, which here lies outside them."
+    return text
+
+
+def _prediction(analysis: MetaAnalysis) -> str:
+    result, prediction = analysis.fit.odds_ratio, analysis.fit.prediction
+    assert prediction is not None
+    text = (
+        f"The studies average {common.interval(result)}, and a new one like them may find a true "
+        f"odds ratio of {predicted(analysis)} (the {rounding.level(result.level)} prediction "
+        "interval)."
+    )
+    if prediction.lower > 1 or prediction.upper < 1:
+        return f"{text} That excludes 1, so the direction is likely to hold in a new setting."
+    return f"{text} That includes 1, so in a new setting the association may be absent or reversed."
+
+
+def few_studies(analysis: MetaAnalysis) -> list[str]:
+    if analysis.count > FEW:
+        return []
+    text = f"With only {studies(analysis.count)}, tau² is barely known"
+    if not analysis.model.random:
+        return [f"{text}, so the data can hardly show whether the studies share one odds ratio."]
+
+    def by(interval: str) -> Result:
+        return analysis.methods[replace(analysis.model, interval=interval)]
+
+    return [
+        f"{text}, and so is the prediction interval. Hartung-Knapp's interval allows for that and "
+        f"can be very wide: {common.interval(by('hartung-knapp'))}. Wald's does not and can be "
+        f"too narrow: {common.interval(by('wald'))}. Report both."
+    ]
+
+
+def unsuited_common_effect(analysis: MetaAnalysis) -> list[str]:
+    if analysis.model.random or not differ(analysis.heterogeneity):
+        return []
+    spread = analysis.heterogeneity
+    return [
+        "This method takes all the studies to share one odds ratio, but they seem to differ "
+        f"({p_equals(spread.p_value, spread.log10_p)}), so its interval may be too narrow. "
+        "Random effects (--method reml) allow for the differences."
+    ]
