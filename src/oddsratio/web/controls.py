@@ -2,34 +2,38 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from oddsratio.analyses.commands import FILE_ANALYSES
+from oddsratio.errors import listed
 from oddsratio.options import Option, Options
 
 # Each analysis's title and hint, in the page's order. Any other is described by its docstring.
 _TITLES = {
     "records": ("Crude odds ratios", "Each row is a person. One exposure at a time."),
     "logistic": ("Adjusted odds ratios", "Each row is a person. Logistic regression."),
-    "tables": ("Tables of counts", "Each row is a table of counts, or the sheet is one."),
+    "tables": ("Tables of counts", "Each row is a table of counts, or the whole sheet is."),
     "meta": ("Meta-analysis", "Each row is a study, as counts or a printed odds ratio."),
 }
-# The options of each part of the form, in order. The part with no title is never folded away, and
-# an option that is named nowhere goes in the last.
-_PARTS = {
-    "": "outcome event exposure columns pool subgroup baseline",
-    "Printed odds ratios": "estimates",
-    "Strata, pairs, trend and weights": "by pair weight trend order scores",
-    "Missing values, references and bands": (
-        "missing keep blank non_event reference cut per categorical"
-    ),
-    "Names of rows, arms and pairs": "label arm paired",
-    "Names and study design": "design group1 group2",
-    "Method and level": "method interval level firth adjust",
-    "Rows, sheet and encoding": "where skip_rows keep_rows sheet encoding decimal",
-    "More options": "",
-}
-# In a sheet of counts, these two names mean something else.
-_SHEET_PARTS = {"outcome": "Names and study design", "reference": "Names of rows, arms and pairs"}
+# Always in view, in this order.
+_MAIN = "outcome event exposure columns pool subgroup baseline"
+# Each fold's topics and their options. Its title names the topics that the analysis has.
+_FOLDS = (
+    {"printed odds ratios": "estimates"},
+    {"strata": "by", "pairs": "pair", "trend": "trend order scores", "weights": "weight"},
+    {
+        "missing values": "missing keep blank non_event",
+        "references": "reference",
+        "bands": "cut",
+        "steps": "per categorical",
+    },
+    {"names of rows": "label", "arms": "arm reference", "pairs": "paired"},
+    {"names": "group1 group2 outcome", "study design": "design"},
+    {"method": "method interval firth", "level": "level", "adjusted p-values": "adjust"},
+    {"rows": "where skip_rows keep_rows", "sheet": "sheet", "encoding": "encoding decimal"},
+)
+# In a sheet of counts these names mean something else, and take the later of their two places.
+_TWO_MEANINGS = ("outcome", "reference")
 # The control of `columns` sets these too.
 _WITH_COLUMNS = ("events", "totals", "non_events")
 # Options that name columns in a set order, with a title for each place.
@@ -81,14 +85,22 @@ def kinds() -> dict[str, tuple[str, str]]:
 
 
 def parts_of(kind: type[Options]) -> dict[str, list[Control]]:
-    """The parts of the form that this analysis has controls for."""
-    declared = {name: option for name, option in kind.declared().items() if option.label}
-    places = {name: title for title, names in _PARTS.items() for name in names.split()}
-    if "columns" in declared:
-        places = {name: title for name, title in places.items() if name not in _SHEET_PARTS}
-        places |= _SHEET_PARTS
-    parts: dict[str, list[Control]] = {title: [] for title in _PARTS}
-    for name in dict.fromkeys([*places, *declared]):
-        if name in declared and name not in _WITH_COLUMNS:
-            parts[places.get(name, "More options")].append(Control(name, declared[name]))
+    """The main controls under no title, and then each fold. A new option goes in the last."""
+    declared = kind.declared()
+    unplaced = [name for name in declared if declared[name].label and name not in _WITH_COLUMNS]
+    passed_over = set(_TWO_MEANINGS if "columns" in declared else ())
+
+    def take(names: Sequence[str]) -> list[Control]:
+        taken = [name for name in names if name in unplaced and name not in passed_over]
+        passed_over.difference_update(names)
+        for name in taken:
+            unplaced.remove(name)
+        return [Control(name, declared[name]) for name in taken]
+
+    parts = {"": take(_MAIN.split())}
+    for fold in _FOLDS:
+        topics = {topic: found for topic, names in fold.items() if (found := take(names.split()))}
+        if topics:
+            parts[listed(topics).capitalize()] = list(chain(*topics.values()))
+    parts["More options"] = take(list(unplaced))
     return {title: controls for title, controls in parts.items() if controls}

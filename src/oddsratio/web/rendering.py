@@ -35,20 +35,22 @@ DOWNLOADS = {
 }
 
 _METHOD_TITLES = {name: method.title for name, method in METHODS.items()}
-_FLAG = re.compile(r"(?<=[ (])--[a-z][a-z\d-]*")
+# With the start of its value, where that cannot be an ordinary word.
+_FLAG = re.compile(r'''(?<=[ (])(--[a-z][a-z\d-]*)(?=( ["'\d]| [^\s=]+=| \w+,\w)?)''')
 
 
 def with_controls(text: object) -> str:
     """Messages name the command's options; the page has controls for them."""
-    return _FLAG.sub(lambda flag: _control_for(flag[0]), str(text))
+    return _FLAG.sub(_as_control, str(text))
 
 
-def _control_for(flag: str) -> str:
+def _as_control(found: re.Match[str]) -> str:
+    flag, value = found.groups()
     for kind in kinds():
         for name, option in FILE_ANALYSES[kind].declared().items():
             if option.label and flag_of(name) == flag:
-                return f"“{option.label}”"
-    return flag
+                return f"“{option.label}” set to" if value else f"“{option.label}”"
+    return found[0]
 
 
 def _errors_by_field(error: InputError | None) -> dict[str, InputError]:

@@ -20,7 +20,7 @@ export const first = (name, part = "") => get(name, part)[0] ?? "";
 export const forgetChoices = () => values.clear();
 
 // Options such as the reference take COLUMN=VALUE. The longest name wins, as "a=b" may be a column.
-function columnOf(text) {
+export function columnOf(text) {
   for (let end = text.lastIndexOf("="); end > 0; end = text.lastIndexOf("=", end - 1)) {
     if (file.columns.has(text.slice(0, end))) return text.slice(0, end);
   }

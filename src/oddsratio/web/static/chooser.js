@@ -7,7 +7,7 @@ import {
 const MOST_LISTED = 150;
 // A column of numbers with more values than this is a measurement, unless the user says otherwise.
 const FEW_LEVELS = 10;
-const FOR_ONE_COLUMN = ["reference", "per", "cut", "blank"];
+export const FOR_ONE_COLUMN = ["reference", "per", "cut", "blank"];
 
 export function matching(search) {
   const words = search.toLowerCase().split(/\s+/).filter(Boolean);
@@ -81,10 +81,10 @@ function pickedRow(name, columnName) {
     const tick = element("input", { type: "checkbox" });
     const settings = [
       setting("reference", "Reference", column, select),
-      setting("per", "Per", column, box("1")),
+      setting("per", "Per", column, box("")),
       setting("cut", "Bands from", column, box("such as 18, 50")),
       setting("blank", "Blank means", column, box("missing")),
-      setting("categorical", "As categories", column, tick),
+      setting("categorical", "As levels", column, tick),
     ];
     row.append(element("div", { className: "settings" }, ...settings));
   }
@@ -113,6 +113,7 @@ function drawSettings(row) {
     // Whatever is set stays in sight, and so does the box that is being emptied.
     const isNeeded = offered[option] || value || input === document.activeElement;
     input.parentElement.hidden = !controlOf(option) || !isNeeded;
+    if (option === "per") input.placeholder = isMeasurement ? "1" : "";
     if (option === "categorical") input.checked = value;
     else if (option === "reference") fillSelect(input, (levels ?? []).map((each) => [each, each]), value);
     else if (input !== document.activeElement) input.value = value;

@@ -1,9 +1,9 @@
 // How each kind of control shows its option, reads it, takes a doubt's answer and goes in a request.
 
 import {
-  byId, controlOf, element, file, fillSelect, first, get, removeButton, set, toggle,
+  byId, columnOf, controlOf, element, file, fillSelect, first, get, removeButton, set, toggle,
 } from "./choices.js";
-import { chooser, described, matching, unpick } from "./chooser.js";
+import { FOR_ONE_COLUMN, chooser, described, matching, unpick } from "./chooser.js";
 
 const FEW_COLUMNS = 15;
 const MOST_CONDITIONS = 500;
@@ -193,8 +193,12 @@ export const chosenEntries = () => allControls().flatMap(entriesOf);
 
 // So that no choice that shapes the answer is out of sight.
 export function unfoldChosen() {
+  const isBesideItsColumn = ([name, value]) => {
+    const column = name === "categorical" ? value : FOR_ONE_COLUMN.includes(name.replace("[]", "")) && columnOf(value);
+    return get("exposure").includes(column);
+  };
   for (const control of allControls()) {
-    if (entriesOf(control).length) control.closest("details")?.setAttribute("open", "");
+    if (!entriesOf(control).every(isBesideItsColumn)) control.closest("details")?.setAttribute("open", "");
   }
 }
 
