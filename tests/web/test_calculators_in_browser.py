@@ -137,22 +137,46 @@ def test_the_discordant_cells_are_labelled(page):
     expect(page.locator("#headline")).to_contain_text("2.67 (0.64 to 15.61)")
 
 
-@pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 375)])
+def test_the_menu_leads_from_what_you_have_without_javascript(browser, server):
+    page = browser.new_page(java_script_enabled=False)
+    page.goto(f"{server.url}/plan")
+    page.get_by_text("More", exact=True).click()
+    page.get_by_role("link", name="An odds ratio from a paper").click()
+    page.get_by_label("Odds ratio and interval").fill("2.3 (1.1-4.8)")
+    page.get_by_label("Baseline risk").fill("10%")
+    press(page, "Calculate")
+    assert "204 (109 to 348)" in page.inner_text("#answer")
+    page.close()
+
+
+LIGHT_AND_WIDE, DARK_AND_NARROW = ("light", 1280), ("dark", 375)
+
+
 @pytest.mark.parametrize(
-    "url",
+    ("url", "screen"),
     [
-        *("/", "/guide", "/files", "/?a=x", "/?a=0&b=9&c=4&d=5&check=3.00 (1.20-7.94)"),
-        *(f"/{name}?action=example" for name in ("", "strata", "matched", "trend", "plan")),
+        ("/?a=x&b=y", LIGHT_AND_WIDE),
+        ("/?a=0&b=9&c=4&d=5&check=3.00 (1.20-7.94)", DARK_AND_NARROW),
+        ("/?action=example", LIGHT_AND_WIDE),
+        ("/?percentages=true", DARK_AND_NARROW),
+        ("/guide", DARK_AND_NARROW),
+        *((f"/{name}?action=example", DARK_AND_NARROW) for name in ("strata", "trend", "explain")),
+        *((f"/{name}?action=example", LIGHT_AND_WIDE) for name in ("matched", "plan")),
+        ("/files?kind=records", DARK_AND_NARROW),
+        ("/files?kind=logistic", LIGHT_AND_WIDE),
+        ("/files?kind=meta", DARK_AND_NARROW),
     ],
 )
-def test_accessible_and_no_wider_than_the_screen(page, url, scheme, width):
+def test_accessible_and_no_wider_than_the_screen(page, url, screen):
+    scheme, width = screen
     page.emulate_media(color_scheme=scheme)
     page.set_viewport_size({"width": width, "height": 800})
     page.goto(url)
-    if url == "/files":
+    if url.startswith("/files"):
         page.click("#sample")
         expect(page.locator("#answer")).to_be_visible()
-    page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
+    # Not the menu, which would cover the page. The guide has the same links.
+    page.evaluate("document.querySelectorAll('main details').forEach(fold => fold.open = true)")
     found = Axe().run(page)
     assert found.violations_count == 0, found.generate_report()
     assert page.evaluate("document.documentElement.scrollWidth") <= width

@@ -34,7 +34,7 @@ def data(form):
 @pytest.mark.parametrize(
     ("form", "fields"),
     [
-        (TableForm(a="x", b="-1", c="3", d=""), "a b d"),
+        (TableForm(a="x", b="-1", c="3", d="", baseline="y"), "a b d baseline"),
         (TableForm(a="4.2", b="5", c="x", d="7", level="x"), "a c level"),
         (TableForm(a="x", b="200", c="51", d="", percentages=True), "a d"),
         (StrataForm(a=["x", "1"], b=["2", "y"], c=["3", "3"], d=["4", "-4"]), "a0 b1 d1"),

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import cast
 
@@ -17,6 +17,7 @@ from oddsratio.reading.sheet import Sheet, open_sheet
 from oddsratio.reading.tables.headers import recognised_columns
 
 _MOST_LEVELS, _SHOWN_LEVELS, _SHOWN_CHARACTERS = 50, 6, 24
+_WIDEST_SHEET_OF_COUNTS, _CELLS_AT_ONCE = 200, 4_000_000
 # Not 1,234, which may be a thousand.
 _DECIMAL_COMMA = r"^(-?\d+),(\d{1,2}|\d{4,})$"
 
@@ -51,7 +52,7 @@ def preview(source: Source) -> Preview:
     with open_sheet(source, _names_counts) as sheet:
         seen = {name: _Seen() for name in sheet.columns}
         row_count = 0
-        for batch in sheet.batches():
+        for batch in _gathered(sheet.batches()):
             row_count += batch.height
             for cells in batch.iter_columns():
                 if cells.name in seen:
@@ -66,7 +67,19 @@ def preview(source: Source) -> Preview:
 
 
 def _names_counts(names: Sequence[str]) -> bool:
-    return recognised_columns(names) is not None
+    return len(names) <= _WIDEST_SHEET_OF_COUNTS and recognised_columns(names) is not None
+
+
+def _gathered(batches: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+    """A wide file comes in short batches, and each costs as much for each column as a long one."""
+    held: list[pl.DataFrame] = []
+    for batch in batches:
+        held.append(batch)
+        if sum(each.height for each in held) * batch.width >= _CELLS_AT_ONCE:
+            yield pl.concat(held, rechunk=True)
+            held = []
+    if held:
+        yield pl.concat(held, rechunk=True)
 
 
 @dataclass

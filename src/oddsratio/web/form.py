@@ -1,6 +1,7 @@
 """What the calculators' forms have in common: their buttons, their rows and their URLs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import zip_longest
 from typing import Annotated, Any, ClassVar, Self
 from urllib.parse import urlencode
@@ -13,6 +14,7 @@ from oddsratio.output.report import Report
 from oddsratio.parsing import (
     every_error,
     raise_all,
+    read_each,
     read_level,
 )
 
@@ -51,13 +53,18 @@ class Form(BaseModel):
     def _report(self, full: bool) -> Report:
         raise NotImplementedError
 
+    def _readers(self) -> list[Callable[[], object]]:
+        """For the fields that the library would not reach after a fault in another."""
+        return []
+
     def _errors_with(self, error: InputError) -> list[InputError]:
-        """A bad level stops the work before the counts are read, but they may be bad too."""
-        if error.field == "level":
-            try:
-                self.model_copy(update={"level": ""})._report(full=False)
-            except InputError as other:
-                return [*every_error(other), error]
+        try:
+            readers = self._readers()
+            if error.field == "level":
+                readers.append(partial(self.model_copy(update={"level": ""})._report, full=False))
+            read_each(readers)
+        except InputError as others:
+            return [*every_error(error), *every_error(others)]
         return list(every_error(error))
 
     def edited(self, action: str) -> Self:

@@ -1,6 +1,6 @@
 """Each calculator's parameters. They are text, as typed, so that the core does all the judging."""
 
-from collections.abc import Collection
+from collections.abc import Callable
 from functools import partial
 from typing import Annotated, Any, Self
 
@@ -23,6 +23,10 @@ from oddsratio.web.form import Form, NamedForm, described, one_of
 
 def _baseline() -> Any:
     return described("A risk in group 2, such as 10%, at which to give the effect in people.")
+
+
+def _baseline_readers(baseline: str) -> list[Callable[[], object]]:
+    return [partial(read_baseline, baseline)] if baseline.strip() else []
 
 
 class TableForm(NamedForm):
@@ -52,18 +56,23 @@ class TableForm(NamedForm):
             **self.shared(),
         )
 
+    def _readers(self) -> list[Callable[[], object]]:
+        readers = _baseline_readers(self.baseline)
+        if self.check.strip():
+            readers.append(partial(read_printed, self.check, "check"))
+        return readers
+
     def _cells(self) -> tuple[str, str, str, str]:
         if not self.percentages:
             return self.a, self.b, self.c, self.d
         first, second = (text.strip().removesuffix("%") for text in (self.a, self.c))
-        read_each(
-            [
-                partial(read_number, first, "Group 1's percentage", "a"),
-                partial(read_count, self.b, "Group 1's size", "b"),
-                partial(read_number, second, "Group 2's percentage", "c"),
-                partial(read_count, self.d, "Group 2's size", "d"),
-            ]
-        )
+        readers: list[Callable[[], object]] = [
+            partial(read_number, first, "Group 1's percentage", "a"),
+            partial(read_count, self.b, "Group 1's size", "b"),
+            partial(read_number, second, "Group 2's percentage", "c"),
+            partial(read_count, self.d, "Group 2's size", "d"),
+        ]
+        read_each(readers)
         return f"{first}% of {self.b}", "", f"{second}% of {self.d}", ""
 
     def edited(self, action: str) -> Self:
@@ -71,7 +80,7 @@ class TableForm(NamedForm):
         if action == "swap-groups":
             group1, group2 = self.labels.swapped_groups
             # The baseline was the risk in the other group.
-            rest = {"group1": group1, "group2": group2, "baseline": ""}
+            rest: dict[str, object] = {"group1": group1, "group2": group2, "baseline": ""}
             return self.model_copy(update={"a": c, "b": d, "c": a, "d": b, **rest})
         if action == "swap-outcomes":
             if self.percentages or set(a + c) & set("/%"):
@@ -158,6 +167,14 @@ class TrendForm(Form):
             outcome=self.outcome,
         )
 
+    def _readers(self) -> list[Callable[[], object]]:
+        if not "".join(self.score).strip():
+            return []
+        return [
+            partial(read_real, score, f"Score {index + 1}", f"score{index}")
+            for index, (*_, score) in enumerate(self.filled_rows())
+        ]
+
 
 class PlanForm(Form):
     """A study to plan. Give one of power, size and width, or say which counts with goal."""
@@ -176,11 +193,7 @@ class PlanForm(Form):
     continuity: Annotated[bool, described("Use the continuity correction.")] = False
 
     def _report(self, full: bool) -> Report:
-        typed = {"power": self.power, "size": self.size, "width": self.width}
-        goals: dict[str, Any] = {
-            name: text for name, text in typed.items() if (name == self.goal if self.goal else text)
-        }
-        self._check_each(goals)
+        goals = self._goals()
         baseline = read_share(self.baseline, "The baseline", "baseline")
         if "power" in goals:
             goals["power"] = read_share(self.power, "The power", "power")
@@ -194,8 +207,13 @@ class PlanForm(Form):
             **goals,
         )
 
-    def _check_each(self, goals: Collection[str]) -> None:
-        """The library stops at the first bad value, and the page flags them all."""
+    def _goals(self) -> dict[str, Any]:
+        typed = {"power": self.power, "size": self.size, "width": self.width}
+        return {
+            name: text for name, text in typed.items() if (name == self.goal if self.goal else text)
+        }
+
+    def _readers(self) -> list[Callable[[], object]]:
         readers = {
             "odds_ratio": partial(read_real, self.odds_ratio, "The odds ratio"),
             "baseline": partial(read_share, self.baseline, "The baseline"),
@@ -204,8 +222,8 @@ class PlanForm(Form):
             "size": partial(read_count, self.size, "The size"),
             "width": partial(read_real, self.width, "The width"),
         }
-        used = ["odds_ratio", "baseline", "ratio", *goals]
-        read_each(partial(readers[name], name) for name in used)
+        used = ["odds_ratio", "baseline", "ratio", *self._goals()]
+        return [partial(readers[name], name) for name in used]
 
 
 class ExplainForm(NamedForm):
@@ -219,13 +237,13 @@ class ExplainForm(NamedForm):
     level: Annotated[str, described("The printed interval's level, if the text has none.")] = ""
 
     def _report(self, full: bool) -> Report:
-        if self.baseline.strip():
-            printed = partial(read_printed, self.result, "result")
-            read_each([printed, partial(read_baseline, self.baseline)])
         level = self.confidence if self.level.strip() else None
         return oddsratio.explain(
             self.result, baseline=self.baseline.strip() or None, **self.shared() | {"level": level}
         )
+
+    def _readers(self) -> list[Callable[[], object]]:
+        return [partial(read_printed, self.result, "result"), *_baseline_readers(self.baseline)]
 
 
 FORMS: tuple[type[Form], ...] = (

@@ -36,7 +36,7 @@ DOWNLOADS = {
 
 _METHOD_TITLES = {name: method.title for name, method in METHODS.items()}
 # With the start of its value, where that cannot be an ordinary word.
-_FLAG = re.compile(r'''(?<=[ (])(--[a-z][a-z\d-]*)(?=( ["'\d]| [^\s=]+=| \w+,\w)?)''')
+_FLAG = re.compile(r"""(?<=[ (])(--[a-z][a-z\d-]*)(?=( ["'\d]| [^\s=]+=| \w+,\w)?)""")
 
 
 def with_controls(text: object) -> str:
