@@ -82,7 +82,8 @@ def test_the_command_names_the_upload_and_reproduces_it(
     name, text, choices, saved, run, monkeypatch
 ):
     monkeypatch.chdir(saved(text, name).parent)
-    command = re.search("<code>(oddsratio .*)</code>", ask("result", text, name, **choices))[1]
+    page = ask("result", text, name, **choices)
+    command = re.search('data-copy="(oddsratio [^"]*)"', page)[1]
     _, *words = shlex.split(html.unescape(command))
     assert run(*words, "--format", "json").json == json.loads(ask("json", text, name, **choices))
 
