@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from oddsratio.analyses.explain import explain
     from oddsratio.analyses.logistic import logistic
     from oddsratio.analyses.matched import matched
+    from oddsratio.analyses.meta import meta
     from oddsratio.analyses.one_table import report
     from oddsratio.analyses.plan import plan
     from oddsratio.analyses.records import records
@@ -30,6 +31,7 @@ __all__ = [
     "explain",
     "logistic",
     "matched",
+    "meta",
     "odds_ratio",
     "odds_ratios",
     "plan",
@@ -62,6 +64,7 @@ _LAZY = {
     "records": "analyses.records",
     "logistic": "analyses.logistic",
     "explain": "analyses.explain",
+    "meta": "analyses.meta",
     "tables": "analyses.tables",
     "write_tables": "analyses.tables",
     "with_odds_ratios": "analyses.tables.frames",
