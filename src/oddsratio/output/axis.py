@@ -21,6 +21,10 @@ class LogAxis:
 
     @classmethod
     def covering(cls, rows: Iterable[ForestRow]) -> "LogAxis":
+        rows = list(rows)
+        # A small subgroup's interval can be so wide that it would squeeze the studies.
+        subtotals = [row for row in rows if row.kind == "pooled"][:-1]
+        rows = [row for row in rows if row not in subtotals]
         both = (result for row in rows for result in (row.result, row.beside))
         results = [result for result in both if result and result.defined]
         centres, values = [1.0], [1.0]
