@@ -13,7 +13,7 @@ from oddsratio.reading.tables.forms import count_and_share, fraction_in, is_perc
 
 _DECIMAL = re.compile(r"\d*[.,]\d+")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-_HEADER_ROWS = 5
+_HEADER_ROWS = 8
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """A table with a row for each group, as names and cells of text."""
 
 import itertools
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -19,6 +20,7 @@ from oddsratio.reading.tables.blocks import (
     is_figure,
 )
 from oddsratio.reading.tables.columns import title_of
+from oddsratio.reading.tables.printout import by_words, with_variable_over_columns
 
 MOST_GROUPS = 200
 _MOST_COLUMNS = 60
@@ -66,11 +68,26 @@ def find_crosstab(sheet: Sheet, reading: Reading, label: str = "") -> Crosstab |
     is_whole = bool(sheet.top) and sheet.top[-1][0] >= head[ROW][-1]
     if is_whole and not (reading.where or label):
         grid = [row for row in sheet.top if not reading.skip_rows or _is_left_in(sheet, row[0])]
-        if found := _only_table(list(find_blocks(grid))):
+        is_spaced = sheet.separator is None and not sheet.sheet_names
+        found = _from_text(grid) if is_spaced else _only_table(list(find_blocks(grid)))
+        if found:
             return found
     if head[PROBLEM].is_not_null().any():
         return None
     return _only_table(list(find_blocks(_as_grid(sheet, label), header_rows=1)))
+
+
+def _from_text(grid: list[Row]) -> Crosstab | None:
+    """The cells as they were cut, unless that left a column nameless or two numbers joined."""
+    table = _only_table(list(find_blocks(with_variable_over_columns(grid))))
+    if table and _is_tidy(table):
+        return table
+    recut = _only_table(list(find_blocks(with_variable_over_columns(by_words(grid)))))
+    return recut if recut and _is_tidy(recut) else table
+
+
+def _is_tidy(table: Crosstab) -> bool:
+    return all(c.name and not re.search(r"\d \d", "|".join(c.cells)) for c in table.columns[:3])
 
 
 def _is_left_in(sheet: Sheet, number: int) -> bool:
@@ -147,13 +164,17 @@ def _crosstab(block: Block) -> Crosstab | None:
     constant = [cells[at][0] for at in label_places if varying and at < varying[0]]
     corner = [row[at] for row in block.above[-2:][::-1] for at in varying[:1] if row[at]]
     corner = [text for text in corner if not any(text in parts for parts in headings)]
+    heading = " ".join(cell for row in block.above for cell in row if cell)
+    variables = (next(filter(None, (*constant, *corner)), ""), shared[-1] if shared else "")
+    if titled := re.search(r"Table of (\w+) by (\w+)", heading):
+        variables = (titled[1], titled[2])
     return Crosstab(
         labels,
         [number for number, _ in rows],
         columns,
-        row_variable=next(filter(None, (*constant, *corner)), ""),
-        column_variable=shared[-1] if shared else "",
-        heading=" ".join(cell for row in block.above for cell in row if cell),
+        row_variable=variables[0],
+        column_variable=variables[1],
+        heading=heading,
         had_shares=block.had_shares,
     )
 

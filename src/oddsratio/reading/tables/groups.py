@@ -15,6 +15,7 @@ from oddsratio.reading.sheet import Sheet
 from oddsratio.reading.tables import margins, names
 from oddsratio.reading.tables.asked import Asked
 from oddsratio.reading.tables.crosstab import Crosstab
+from oddsratio.reading.tables.forms import fraction_in
 from oddsratio.reading.tables.margins import Counted
 from oddsratio.reading.tables.orientation import holds_tables, upright, with_stated_sizes
 from oddsratio.reading.tables.outcomes import Outcomes, outcomes_doubt, read_outcomes, would_be
@@ -50,7 +51,10 @@ class Told:
 
 def read_groups(sheet: Sheet, table: Crosstab, told: Told) -> Groups | PairsTable | None:
     """None where the rows are no groups after all. Notes and doubts go to the sheet."""
-    if holds_tables(table) or (counted := _counted(sheet, table, told)) is None:
+    names_outcome = told.asked is not None and told.asked.events_only
+    if holds_tables(table, is_told=told.asked is not None) and not names_outcome:
+        return None
+    if (counted := _counted(sheet, table, told)) is None:
         return None
     is_square = len(counted.values) == len(counted.table.labels) == 2
     found: Groups | PairsTable | None
@@ -68,6 +72,11 @@ def read_groups(sheet: Sheet, table: Crosstab, told: Told) -> Groups | PairsTabl
 
 def _counted(sheet: Sheet, table: Crosstab, told: Told) -> Counted | None:
     asked = told.asked
+    is_sized = any(map(fraction_in, table.columns[-1].cells)) or all(
+        map(names.stated_size, table.labels)
+    )
+    if asked and asked.events_only and is_sized:
+        table = replace(table, columns=[table.columns[_place(sheet, table, asked.names[0])]])
     if asked and not asked.events_only:
         table = replace(
             table, columns=[table.columns[_place(sheet, table, n)] for n in asked.names]
@@ -86,10 +95,14 @@ def _counted(sheet: Sheet, table: Crosstab, told: Told) -> Counted | None:
         margins.drop_total_column(counted)
     margins.drop_missing(counted, sheet)
     margins.refuse_wrong_total_column(counted)
+    if not asked and not with_stated_sizes(counted):
+        return None
     if len(counted.values) == 2:
+        if not shares:
+            margins.refuse_row_percentages(counted)
         kept = [table.numbers.index(number) for number in counted.table.numbers]
         margins.weigh_shares(counted, [[column.cells[at] for at in kept] for column in shares])
-    return counted if asked or with_stated_sizes(counted) else None
+    return counted
 
 
 def _has_shape(table: Crosstab, is_told: bool) -> bool:
@@ -140,7 +153,8 @@ def _groups(counted: Counted, told: Told) -> Groups | None:
     tables = {
         at: _table(counted, used, at, reference) for at in range(len(labels)) if at != reference
     }
-    counted.notes.insert(0, _note(counted, used, labels, reference))
+    found = _named(counted, used, labels, reference, tables)
+    counted.notes.insert(0, _note(counted, used, found))
     if rivals:
         ratios = [_ratio(rival.groups(counted.values), reference) for rival in rivals]
         columns = [column.name or str(column.position) for column in counted.table.columns]
@@ -150,7 +164,7 @@ def _groups(counted: Counted, told: Told) -> Groups | None:
         counted.doubts.append(
             _reference_doubt(labels, reference, natural, used.groups(counted.values))
         )
-    return _named(counted, used, labels, reference, tables)
+    return found
 
 
 def _cases_as_outcome(counted: Counted, used: Outcomes) -> Outcomes:
@@ -202,10 +216,11 @@ def _ratio(groups: Sequence[tuple[float, float]], reference: int) -> float:
     return a * d / (b * c) if a * b * c * d else math.nan
 
 
-def _note(counted: Counted, used: Outcomes, labels: Sequence[str], reference: int) -> str:
-    groups = [quoted(name) if name else f"group {n}" for n, name in enumerate(labels, 1)]
+def _note(counted: Counted, used: Outcomes, found: Groups) -> str:
+    groups = [quoted(name) if name else f"group {n}" for n, name in enumerate(found.names, 1)]
+    reference = found.reference
     event, other = (
-        quoted(counted.names[at]) if counted.names[at] else f"column {at + 1}"
+        quoted(_outcome_name(counted, at)) if counted.names[at] else f"column {at + 1}"
         for at in (used.events, 1 - used.events)
     )
     shape = f"one 2x2 table: {groups[1 - reference]}"
@@ -251,14 +266,19 @@ def _named(
     table, event = counted.table, counted.names[used.events]
     case_control = not used.totals and names.are_cases_and_controls(counted.names)
     case_control = case_control and names.is_case(event)
-    conditions = bool(table.row_variable and event) and all(map(_is_bare_answer, labels))
+    is_variable = bool(table.row_variable) and not names.hints_at_percent(table.row_variable)
+    conditions = is_variable and bool(event) and all(map(_is_bare_answer, labels))
     if conditions:
         labels = [f"{table.row_variable} = {label}" for label in labels]
-    if table.column_variable and _is_bare_answer(event):
-        event = f"{table.column_variable} = {event}"
+    event = _outcome_name(counted, used.events)
     return Groups(
         labels, reference, tables, "" if case_control else event, case_control, conditions
     )
+
+
+def _outcome_name(counted: Counted, at: int) -> str:
+    variable, name = counted.table.column_variable, counted.names[at]
+    return f"{variable} = {name}" if variable and name and _is_bare_answer(name) else name
 
 
 def _is_bare_answer(name: str) -> bool:

@@ -218,6 +218,17 @@ def _is_unknown(name: str) -> bool:
     return bool(name) and (words.is_missing(name) or words.is_word(name, "unknown"))
 
 
+def refuse_row_percentages(counted: Counted) -> None:
+    """Rows that each add up to 100 are often counts, but not under a title that says per cent."""
+    table = counted.table
+    if table.had_shares or any(x + y != 100 for x, y in zip(*counted.values, strict=True)):
+        return
+    if any(count_and_share(cell)[1] for column in table.columns for cell in column.cells):
+        return
+    if names.is_percent(table.heading) or any(value % 1 for value in counted.values[0]):
+        raise percentages_refused(counted.names[0] or "column 1")
+
+
 def drop_unnamed_shares(counted: Counted) -> list[Column]:
     """Columns that only arithmetic shows to be percentages of others."""
     shares = []

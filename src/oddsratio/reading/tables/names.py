@@ -128,4 +128,5 @@ def natural_reference(groups: Sequence[str]) -> int | None:
         found = [at for at, name in enumerate(groups) if test(name, "reference", "comparator")]
         if len(found) == 1:
             return found[0]
-    return None
+    denied = [at for at, name in enumerate(groups) if words.is_negated(name)]
+    return denied[0] if len(denied) == 1 else None

@@ -8,6 +8,7 @@ import numpy as np
 from oddsratio.errors import InputError, quoted
 from oddsratio.reading import words
 from oddsratio.reading.tables import names
+from oddsratio.reading.tables.blocks import is_count, is_decimal
 from oddsratio.reading.tables.crosstab import Column, Crosstab
 from oddsratio.reading.tables.forms import fraction_in
 from oddsratio.reading.tables.margins import Counted
@@ -15,11 +16,16 @@ from oddsratio.reading.tables.outcomes import size_column
 from oddsratio.reading.tables.sums import halfway
 
 
-def holds_tables(table: Crosstab) -> bool:
-    """Whether each row has two groups' fractions, or a name of a study above its counts."""
+def holds_tables(table: Crosstab, is_told: bool) -> bool:
+    """Whether each row is a table of its own, with a column for each group."""
+    sized = [column for column in table.columns if names.stated_size(column.title)]
+    if len(sized) > 1 and not all(
+        is_count(cell) and not is_decimal(cell) for cell in sized[0].cells
+    ):
+        return True
     fractions = [column for column in table.columns if any(map(fraction_in, column.cells))]
-    if len(fractions) < 2:
-        return False
+    if len(fractions) < 2 or is_told:
+        return len(fractions) > 1
     # 30/50 and 20/50 may be one group's ill and well; 30/40 and 10/40, one group's two rows.
     outcomes = [column.name for column in fractions[:2]]
     if _are_outcomes(outcomes) and not names.are_cases_and_controls(outcomes):
@@ -106,19 +112,20 @@ def upright(counted: Counted) -> bool:
 
 def _refuse_sizes_in_rows(counted: Counted) -> None:
     labels = counted.table.labels
-    if len(labels) != 2 or names.yes_at(labels) is not None:
+    sizes = [at for at, label in enumerate(labels) if names.is_size(label)]
+    if len(sizes) != 1 or names.yes_at(labels) is not None:
         return
-    for at, label in enumerate(labels):
-        other = labels[1 - at]
-        if words.has_word(other, "comparator") or names.is_size(other):
-            continue
-        is_larger = all(values[at] >= values[1 - at] for values in counted.values)
-        if names.is_total(label) or (names.is_size(label) and is_larger):
-            raise InputError(
-                f"{quoted(labels[0])} and {quoted(labels[1])} do not look like two groups. Give "
-                "the table a row for each group, and columns for the events and non-events.",
-                "file",
-            )
+    [at] = sizes
+    other = labels[1 if at == 0 else 0]
+    is_largest = all(values[at] == max(values) for values in counted.values)
+    if names.is_total(labels[at]) or (is_largest and not words.has_word(other, "comparator")):
+        first, second = (other, labels[at]) if at else (labels[at], other)
+        raise InputError(
+            f"{quoted(first)} and {quoted(second)} do not look like two groups. Give the table a "
+            "row for each group, and columns for the events and non-events; or put each column's "
+            'size in its name, as in "Cases (n=40)".',
+            "file",
+        )
 
 
 def _refuse_two_breakdowns(counted: Counted) -> None:
