@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,13 +15,16 @@ from oddsratio.printed import Printed, read_printed
 from oddsratio.reading import words
 from oddsratio.reading.formats.grid import folded
 from oddsratio.reading.sheet import Sheet
+from oddsratio.reading.tables.exports import study_column
 
 # Headers are matched as words: in lower case, with spaces for punctuation, less their level.
-_LEVEL = re.compile(r"(?<![\d.])(?:(80|90|95|99)(?![\d.])\s*%?|([5-9]\d(?:\.\d+)?)\s*%)")
+_LEVEL = re.compile(r"(?<![\d.])(?:(80|90|95|99)(?!\.?\d)\s*%?|(?!97\.5)([5-9]\d(?:\.\d+)?)\s*%)")
 _ODDS_RATIO = (
     r"(?:(?:adjusted|adj|unadjusted|crude|reported|published|printed) ?)?"
     r"(?:[ac]?or|odds ?ratios?(?: or)?|exp b)(?: ?adj(?:usted)?| crude| value| estimate)?"
 )
+# As above a forest plot's column: "Odds Ratio M-H, Random, 95% CI".
+_METHOD = r"m h|mh|iv|peto|random|fixed"
 _UNNAMED = r"(?:point |effect )?(?:estimate|est)|effect(?: size)?|es|results?"
 _INTERVAL = r"ci|cl|c i|ic|ki|conf(?:idence)?(?: interval| limits?| int)?|interval|limits?|bound"
 _LOWER = r"lower|low|lo|l|ll|lb|lcl|lci|cil|lwr|start|min|inf|2 5"
@@ -67,7 +71,8 @@ class EstimateColumns:
             text = " ".join(str(row[name]) for name in self.names if row[name] is not None)
             printed = read_printed(text, "estimates")
         else:
-            printed = Printed(*(self._number(row[name], name) for name in self.names))
+            estimate, lower, upper = (self._number(row[name], name) for name in self.names)
+            printed = Printed(estimate, lower, upper)
         adjusted = printed.adjusted or self.adjusted
         return replace(printed, level=printed.level or self.level, adjusted=adjusted)
 
@@ -101,13 +106,21 @@ def _limits(header: Sequence[str], side: str) -> list[str]:
 
 def _holding(header: Sequence[str], measure: str) -> list[str]:
     """Columns named for this measure, with or without its interval."""
-    rest = {name: _without(rf"{_INTERVAL}|with|and", _words(name)) for name in header}
+    rest = {name: _without(rf"{_INTERVAL}|{_METHOD}|with|and", _words(name)) for name in header}
     return [name for name in header if re.fullmatch(measure, rest[name])]
 
 
 def _candidates(header: Sequence[str], measure: str) -> list[tuple[str, ...]]:
     lower, upper = _limits(header, _LOWER), _limits(header, _UPPER)
     intervals = [name for name in header if re.fullmatch(_INTERVAL, _words(name))]
+    if not (lower and upper):
+        # One heading over two columns leaves the second without a name of its own.
+        spanned = [
+            (first, second)
+            for first, second in pairwise(header)
+            if first in intervals and re.fullmatch(r"(?:column \d+)?", second.strip())
+        ]
+        lower, upper = [pair[0] for pair in spanned], [pair[1] for pair in spanned]
     found: list[tuple[str, ...]] = []
     for name in _holding(header, measure):
         if lower and upper:
@@ -139,7 +152,7 @@ def is_summary(name: str) -> bool:
 def find_estimates(
     sheet: Sheet, estimates: Names, decimal: str | None, *, beside_counts: bool
 ) -> EstimateColumns | None:
-    """Beside counts, only a header that says "odds ratio" is taken without being asked for."""
+    """Beside counts, columns that might be several things are passed over and not refused."""
     names = _asked(sheet, estimates) if estimates else _recognised(sheet, beside_counts)
     if names is None:
         return None
@@ -168,9 +181,8 @@ def _asked(sheet: Sheet, estimates: Names) -> tuple[str, ...]:
 
 def _recognised(sheet: Sheet, beside_counts: bool) -> tuple[str, ...] | None:
     found = _candidates(sheet.columns, _ODDS_RATIO)
-    if not found and not beside_counts:
-        _refuse_other_measures(sheet.columns)
-        found = _candidates(sheet.columns, _UNNAMED)
+    if not found and _may_be_odds_ratios(sheet.columns, beside_counts):
+        found = _candidates(sheet.columns, _UNNAMED) or _labelled_in_cells(sheet)
     found = [names for names in found if len(names) > 1 or _holds_intervals(sheet, names[0])]
     if len(found) > 1 and not beside_counts:
         columns = listed(dict.fromkeys(quoted(name) for names in found for name in names))
@@ -182,16 +194,40 @@ def _recognised(sheet: Sheet, beside_counts: bool) -> tuple[str, ...] | None:
     return found[0] if len(found) == 1 else None
 
 
+def _may_be_odds_ratios(header: Sequence[str], beside_counts: bool) -> bool:
+    """Of a column that is only called an estimate. An export's may be any measure at all."""
+    if not beside_counts:
+        _refuse_other_measures(header)
+    return not (study_column(header) or _other_measure(header))
+
+
+def _labelled_in_cells(sheet: Sheet) -> list[tuple[str, ...]]:
+    """Columns whose cells say what they are, as "OR 2.3 (1.1-4.8)" does."""
+    label = re.compile(r"\b(?:a?OR|[Oo]dds ratio)\W+\d")
+    return [
+        (name,)
+        for name in sheet.columns
+        if any(label.search(str(cell)) for cell in sheet.head[name].head(20))
+    ]
+
+
 def _holds_intervals(sheet: Sheet, name: str) -> bool:
     cells = sheet.head[name].drop_nulls()
     return any(len(re.findall(r"\d+(?:[.,·]\d+)?", str(cell))) >= 3 for cell in cells)
 
 
-def _refuse_other_measures(header: Sequence[str]) -> None:
+def _other_measure(header: Sequence[str]) -> tuple[str, str] | None:
+    """A column, and what its name says it holds."""
     for measure, pattern in _OTHER_MEASURES.items():
         if found := _holding(header, rf"(?:adjusted |adj |crude )?(?:{pattern})"):
-            raise InputError(
-                f"The column {quoted(found[0])} seems to hold {measure}. Only odds ratios can be "
-                "pooled here. Give each study's counts, or its odds ratio with its limits.",
-                "estimates",
-            )
+            return found[0], measure
+    return None
+
+
+def _refuse_other_measures(header: Sequence[str]) -> None:
+    if found := _other_measure(header):
+        raise InputError(
+            f"The column {quoted(found[0])} seems to hold {found[1]}, and only odds ratios are "
+            "pooled here. Give each study's counts, or its odds ratio with its limits.",
+            "estimates",
+        )

@@ -74,6 +74,8 @@ class Meta(SheetAnalysis):
                 f"The Hartung-Knapp interval is for random effects, not for {self.method}.",
                 "interval",
             )
+        if self.estimates and self.arm is not None:
+            raise InputError("Give either --arm or --estimates.", "estimates")
         if self.baseline is not None:
             read_baseline(self.baseline)
         if self.funnel is not None:

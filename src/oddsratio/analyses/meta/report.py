@@ -36,6 +36,7 @@ def meta_report(
     cautions = [
         *checks.method_cautions(analysis),
         *summary.unsuited_common_effect(analysis),
+        *checks.unsuited_peto(analysis),
         *summary.few_studies(analysis),
         *result.notes,
         *study_wording.left_out(studies),
@@ -169,7 +170,7 @@ def _exported(
 ) -> Iterator[dict[str, object]]:
     """Each study, each subgroup, and last the pooled result."""
     weights, model = analysis.fit.weights, analysis.model
-    blank = Result(*[math.nan] * 5, "", model.level)
+    blank = Result(math.nan, math.nan, math.nan, math.nan, math.nan, "", model.level)
 
     def row(study: Study, result: Result | None, note: str, weight: float) -> dict[str, object]:
         columns = common.result_columns(replace(result or blank, notes=(note,)))

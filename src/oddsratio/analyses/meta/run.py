@@ -1,8 +1,11 @@
 """One meta-analysis, from a sheet to its report."""
 
+import math
+
 from oddsratio.analyses.meta import Meta
 from oddsratio.analyses.meta.report import meta_report
 from oddsratio.analyses.meta.sheet import read_studies
+from oddsratio.errors import InputError
 from oddsratio.output.report import Report, doubted
 from oddsratio.reading.formats.source import Source
 from oddsratio.stats.explain import read_baseline
@@ -23,8 +26,14 @@ def analyse(source: Source, options: Meta) -> Report:
     usual = "hartung-knapp" if options.method in RANDOM_EFFECTS else "wald"
     model = Model(options.method, options.interval or usual, options.level)
     subgroups = [study.subgroup or "" for study in studies] if options.subgroup else None
+    analysis = meta_analysis(arrays, model, subgroups)
+    if model.method == "peto" and not 0 < analysis.fit.odds_ratio.estimate < math.inf:
+        raise InputError(
+            "Peto's method breaks down in groups so unequal. Use mantel-haenszel or exact.",
+            "method",
+        )
     made = meta_report(
-        meta_analysis(arrays, model, subgroups),
+        analysis,
         studies,
         found.labels,
         baseline=None if options.baseline is None else read_baseline(options.baseline),

@@ -95,7 +95,7 @@ class Studies:
     @property
     def with_zero_cell(self) -> Flags:
         """Among those that are used."""
-        return self.used & (self.cells == 0).any(axis=1)
+        return np.logical_and(self.used, (self.cells == 0).any(axis=1))
 
     @property
     def sparse(self) -> bool:

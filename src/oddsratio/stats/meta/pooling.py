@@ -7,17 +7,13 @@ import numpy as np
 
 from oddsratio.results import Result
 from oddsratio.stats.explain import implied_standard_error
-from oddsratio.stats.kernels.numerics import critical_values
+from oddsratio.stats.kernels.numerics import critical_values, log_normal_p
 from oddsratio.stats.kernels.settle import settle
-from oddsratio.stats.kernels.wald import log_normal_interval
 from oddsratio.stats.meta.effects import Effects, Floats, Studies, peto_effects
 from oddsratio.stats.meta.heterogeneity import ESTIMATORS, Heterogeneity, heterogeneity
 from oddsratio.stats.meta.methods import RANDOM_EFFECTS
 from oddsratio.stats.meta.student import log_t_p, t_quantile
 from oddsratio.stats.strata import pool_strata
-
-# Beyond this a logarithm has no float. Only Peto's estimate, in a lopsided table, gets there.
-_LARGEST_LOG = 700.0
 
 
 @dataclass(frozen=True)
@@ -72,8 +68,15 @@ def heterogeneity_under(studies: Studies, model: Model) -> Heterogeneity | None:
 
 def wald_result(log_estimate: float, error: float, method: str, level: float) -> Result:
     alpha, z = critical_values(level)
-    estimate = math.exp(max(-_LARGEST_LOG, min(_LARGEST_LOG, log_estimate)))
-    return Result(*settle(log_normal_interval(estimate, error, z), alpha), method, level)
+    interval = (*_ratios(log_estimate, z * error), log_normal_p(log_estimate / error))
+    return Result(*settle(interval, alpha), method, level)
+
+
+def _ratios(centre: float, margin: float) -> tuple[float, float, float]:
+    """An estimate and its limits from their logarithms, which may be beyond any float's."""
+    with np.errstate(over="ignore"):
+        estimate, lower, upper = np.exp([centre, centre - margin, centre + margin]).tolist()
+    return estimate, lower, upper
 
 
 def pool_studies(studies: Studies, model: Model) -> Fit:
@@ -94,14 +97,13 @@ def pool_studies(studies: Studies, model: Model) -> Fit:
     if not random:
         return Fit(wald, wald_error, weights, wald, wald_error)
     t = t_quantile(model.level, df)
-    _, lower, upper, _ = log_normal_interval(wald.estimate, math.sqrt(tau2 + wald_error**2), t)
+    _, lower, upper = _ratios(mean, t * math.sqrt(tau2 + wald_error**2))
     prediction = Prediction(lower, upper)
     if model.interval == "wald":
         return Fit(wald, wald_error, weights, wald, wald_error, tau2, prediction)
     # Never below Wald's: studies that agree by luck would otherwise look too certain.
     error = wald_error * math.sqrt(max(1.0, fit.q / df))
-    estimate, lower, upper, _ = log_normal_interval(wald.estimate, error, t)
-    figures = settle((estimate, lower, upper, log_t_p(mean / error, df)), 1 - model.level)
+    figures = settle((*_ratios(mean, t * error), log_t_p(mean / error, df)), 1 - model.level)
     result = Result(*figures, model.method, model.level)
     return Fit(result, error, weights, wald, wald_error, tau2, prediction)
 

@@ -23,7 +23,7 @@ class Subgroup:
 
     @property
     def testable(self) -> bool:
-        return self.fit is not None and math.isfinite(self.fit.wald_error)
+        return self.fit is not None and 0 < self.fit.wald.estimate < math.inf
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,14 @@ from oddsratio.errors import listed
 from oddsratio.labels import Labels
 from oddsratio.results import Result, Significance
 from oddsratio.stats.meta.analysis import MetaAnalysis
-from oddsratio.stats.meta.methods import FEWEST_FOR_FUNNEL, FROM_COUNTS
+from oddsratio.stats.meta.methods import FEWEST_FOR_FUNNEL, FROM_COUNTS, META_METHODS
 from oddsratio.stats.meta.pooling import Model
 from oddsratio.stats.meta.subgroups import Subgroups
 from oddsratio.wording import common
 from oddsratio.wording.meta import summary
 
 _TEST_TITLES = {"harbord": "Harbord's test", "egger": "Egger's test"}
+_IN_A_SENTENCE = {"Inverse variance": "inverse variance", "Exact conditional": "the exact method"}
 
 
 def _verdict(result: Result) -> int:
@@ -45,6 +46,30 @@ def method_cautions(analysis: MetaAnalysis) -> list[str]:
     return []
 
 
+def unsuited_peto(analysis: MetaAnalysis) -> list[str]:
+    if analysis.model.method != "peto":
+        return []
+    a, b, c, d = analysis.studies.cells[analysis.studies.used].T
+    lopsided = np.median(np.abs(np.log((a + b) / (c + d)))) > math.log(3)
+    if not lopsided and 0.2 < analysis.fit.odds_ratio.estimate < 5:
+        return []
+    reason = "the groups differ much in size" if lopsided else "the odds ratio is far from 1"
+    return [f"Peto's method is biased where {reason}, as here. Prefer mantel-haenszel or exact."]
+
+
+def plot_warning(analysis: MetaAnalysis) -> str:
+    """Only where the plot's own method is the one not to trust."""
+    other = analysis.methods.get(_common(analysis, "mantel-haenszel"))
+    if other is None or not analysis.studies.sparse or analysis.model.method in FROM_COUNTS:
+        return ""
+    if _verdict(other) == _verdict(analysis.fit.odds_ratio):
+        return ""
+    return (
+        "With so few events or people, inverse-variance weights are unreliable. By "
+        f"{META_METHODS[other.method]} the odds ratio is {common.interval(other)}."
+    )
+
+
 def _contrast(analysis: MetaAnalysis) -> str:
     """Two methods that disagree, the best known first."""
     results = analysis.methods
@@ -55,7 +80,8 @@ def _contrast(analysis: MetaAnalysis) -> str:
 
     def told(model: Model) -> str:
         verdict = "significant" if results[model].significant else "not significant"
-        title = summary.model_title(model).replace(", ", " with ").replace("Inverse", "inverse")
+        title = summary.model_title(replace(model, method=results[model].method))
+        title = _IN_A_SENTENCE.get(title, title.replace(", ", " with "))
         return f"{common.interval(results[model])} and {verdict} by {title}"
 
     return f"the odds ratio is {told(first)}, but {told(second)}"
@@ -71,14 +97,14 @@ def _sparse_advice(analysis: MetaAnalysis) -> str:
     trusted = analysis.methods.get(_common(analysis, "mantel-haenszel"))
     if trusted is None:
         return f"{text} With counts for every study, Mantel-Haenszel's method would avoid that."
+    title = "Mantel-Haenszel" if trusted.method == "mantel-haenszel" else "the exact method"
     if summary.differ(analysis.heterogeneity):
         return (
-            f"{text} Mantel-Haenszel's {common.interval(trusted)} avoids that, but ignores the "
-            "differences between these studies. Neither is safe alone: report both."
+            f"{text} The estimate by {title}, {common.interval(trusted)}, avoids that but ignores "
+            "the differences between these studies. Neither is safe alone: report both."
         )
-    title = "Mantel-Haenszel" if trusted.method == "mantel-haenszel" else "the exact method"
     text += f" Trust {title}, which adds no 0.5 to any cell: {common.interval(trusted)}"
-    if analysis.model.method != "mantel-haenszel":
+    if analysis.fit.odds_ratio.method != trusted.method:
         text += f", with --method {trusted.method}"
     exact = analysis.methods.get(_common(analysis, "exact"))
     if exact and _verdict(exact) != _verdict(trusted):
@@ -87,6 +113,9 @@ def _sparse_advice(analysis: MetaAnalysis) -> str:
 
 
 def _model_advice(analysis: MetaAnalysis) -> str:
+    cautious = (r for model, r in analysis.methods.items() if model.interval == "hartung-knapp")
+    if len(set(map(_verdict, cautious))) > 1:
+        return "Even the three estimates of tau² lead to different verdicts: call it borderline."
     if summary.differ(analysis.heterogeneity):
         return (
             "The studies seem to differ, so trust random effects with the Hartung-Knapp interval: "

@@ -51,7 +51,7 @@ def forest(
         count_titles=labels.count_titles if any(study.table for study in studies) else (),
         detail_titles=["Weight"],
         caption=caption,
-        warning=" ".join(checks.method_cautions(analysis)),
+        warning=checks.plot_warning(analysis),
         sides=(sides[1], sides[0]) if wanted else sides,
     )
 
@@ -90,6 +90,8 @@ class _Rows:
             rows += self._pooled("Subtotal", group.fit, group.members, group.used)
         if group.heterogeneity:
             rows.append(self._heterogeneity(group.heterogeneity))
+        if group.fit:
+            rows.append(_remark(f"Test for effect: {self._test(group.fit, group.used)}"))
         yield from (replace(row, indented=True) for row in rows)
 
     def _study(self, index: int) -> ForestRow:
@@ -129,7 +131,7 @@ class _Rows:
     def _test(self, fit: Fit, used: int) -> str:
         result = fit.odds_ratio
         p = summary.p_equals(result.p_value, result.log10_p, result.level)
-        if math.isnan(fit.standard_error):
+        if math.isnan(fit.standard_error) or not 0 < result.estimate < math.inf:
             return p
         score = abs(math.log(result.estimate)) / fit.standard_error
         if self._uses_t(used):
@@ -160,7 +162,7 @@ def funnel(analysis: MetaAnalysis, studies: Sequence[Study]) -> Funnel | None:
     caption = (
         f"{summary.studies(analysis.count)} about the {line}, {rounding.ratio(centre)}. If they "
         f"all shared it, {rounding.level(model.level)} would lie inside the funnel. "
-        f"{checks.small_study_test(analysis)}. Asymmetry shows small-study effects, and is no "
-        "proof of publication bias."
+        f"{checks.small_study_test(analysis)}. Asymmetry would show small-study effects, and be "
+        "no proof of publication bias."
     )
     return Funnel(points, centre, critical_values(model.level)[1], caption)

@@ -7,12 +7,12 @@ from dataclasses import replace
 from oddsratio import rounding
 from oddsratio.doubts import Answer, Doubt
 from oddsratio.errors import InputError, listed, quoted
+from oddsratio.printed import Printed
 from oddsratio.stats.explain import centred_as_logarithm
 from oddsratio.stats.meta.repeats import same_counts, same_keys, same_results
 from oddsratio.stats.meta.study import Study
 from oddsratio.wording import printed as printed_wording
 
-NO_SUBGROUP = "(not given)"
 _MOST_LISTED = 5
 
 
@@ -20,7 +20,8 @@ def no_columns(columns: Sequence[str]) -> InputError:
     return InputError(
         "Which columns hold the studies' results? For counts, name the four cells with --columns, "
         "or give --events and --totals. For printed odds ratios and their limits, give "
-        f"--estimates. The columns are {listed(map(quoted, columns), 40)}.",
+        f"--estimates. The columns are {listed(map(quoted, columns), 40)}. (A single 2x2 table "
+        "is one study, and so no meta-analysis.)",
         "columns",
     )
 
@@ -48,9 +49,14 @@ def given_both_ways(count: int, printed_first: bool) -> str:
 def _row_doubt(message: str, question: str, rows: Sequence[int], keep: str, skip: str) -> Doubt:
     """Where the way out is to vouch for these rows, or to leave them out."""
     numbers = ",".join(map(str, rows))
+    them = "it" if len(rows) == 1 else "them"
+    if not keep:
+        message = f"{message} Correct it, or settle this with --skip-rows {numbers}."
+        return Doubt(message, question, [Answer(skip, {"skip_rows": [numbers]})])
+    shown = numbers if len(rows) <= 12 else "and their numbers"
     return Doubt(
-        f"{message} Settle this with --skip-rows {numbers} to leave "
-        f"{'it' if len(rows) == 1 else 'them'} out, or --keep-rows {numbers} if all is well.",
+        f"{message} Add --skip-rows {shown} to leave {them} out, or --keep-rows {shown} if all is "
+        "well.",
         question,
         [Answer(keep, {"keep_rows": [numbers]}), Answer(skip, {"skip_rows": [numbers]})],
     )
@@ -58,7 +64,7 @@ def _row_doubt(message: str, question: str, rows: Sequence[int], keep: str, skip
 
 def without_unusable(studies: Sequence[Study]) -> list[Study]:
     """A printed result that cannot be an odds ratio makes its row invalid."""
-    objections = [study.printed and printed_wording.objection(study.printed) for study in studies]
+    objections = [printed_wording.objection(s.printed) if s.printed else None for s in studies]
     return [
         replace(study, printed=None, error=objection) if objection else study
         for study, objection in zip(studies, objections, strict=True)
@@ -79,31 +85,44 @@ def refuse_logarithms(studies: Sequence[Study]) -> None:
         )
 
 
-def _misprint(study: Study) -> str | None:
-    if study.printed is None:
-        return None
-    if not (objection := printed_wording.objection(study.printed)):
-        return printed_wording.doubt(study.printed)
-    if printed_wording.looks_logarithmic(study.printed):
+def _misprint(printed: Printed) -> str | None:
+    if not (objection := printed_wording.objection(printed)):
+        return printed_wording.doubt(printed)
+    if printed_wording.looks_logarithmic(printed):
         return f"{objection} The row was left out; check that the others are not logarithms too."
-    return None
+    return f"{objection} The row was left out."
+
+
+def nameless(rows: Sequence[int]) -> Doubt:
+    which = f"Row {rows[0]} has" if len(rows) == 1 else f"Rows {listed(rows)} have"
+    message = (
+        f"{which} a printed result but, unlike the rest, no name. That was pooled as a study, but "
+        "may be a summary of the others."
+    )
+    return _row_doubt(message, "Is a row with no name a study?", rows, "A study", "A summary")
+
+
+def respelt(spellings: Sequence[Sequence[str]]) -> list[str]:
+    return [f"{listed(map(quoted, each))} were taken as one subgroup." for each in spellings]
 
 
 def misprints(studies: Sequence[Study], kept: Collection[int]) -> list[Doubt]:
     doubted = [
-        (study, text) for study in studies if study.row not in kept and (text := _misprint(study))
+        (study, printed, text)
+        for study in studies
+        if (printed := study.printed) and study.row not in kept and (text := _misprint(printed))
     ]
     doubts = [
         _row_doubt(
             f"{study.name} (row {study.row}): {text}",
             f"Is the result of {study.name} right as printed?",
             [study.row],
-            keep="It is right",
+            keep="" if printed_wording.objection(printed) else "It is right",
             skip="Leave it out",
         )
-        for study, text in doubted[:_MOST_LISTED]
+        for study, printed, text in doubted[:_MOST_LISTED]
     ]
-    if rest := [study.row for study, _ in doubted[_MOST_LISTED:]]:
+    if rest := [study.row for study, _, _ in doubted[_MOST_LISTED:]]:
         message = f"The limits of {rounding.counted(len(rest), 'more result')} are as doubtful."
         question = "Are these results right as printed?"
         doubts.append(_row_doubt(message, question, rest, "They are right", "Leave them out"))
@@ -117,13 +136,13 @@ def repeats(
     counts = [each.table.counts if each.table else None for each in studies]
     figures = [each.printed.values if each.printed else None for each in studies]
     shared: dict[tuple[int, ...], list[str]] = {}
-    for what, found in (
+    for feature, found in (
         ("name", same_keys(name_keys)),
         ("counts", same_counts(counts)),
         ("result", same_results(figures)),
     ):
         for positions in found:
-            shared.setdefault(tuple(positions), []).append(what)
+            shared.setdefault(tuple(positions), []).append(feature)
     doubts = []
     for places, what in shared.items():
         twins = [studies[index] for index in places]
