@@ -106,3 +106,27 @@ def test_the_preview_describes_each_column():
         ("many values: name 0, name 1, name 2, …", 0),
         ("north, south", 4),
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        (
+            line_list("id,ate,ill", *((f"{n},{1 + n % 2},{1 + n // 9}", 1) for n in range(18))),
+            "records",
+        ),
+        ("ate,died,n\n1,1,30\n1,0,20\n0,1,10\n0,0,40\n", "records"),
+        (",Cases,Controls\nAte,30,20\nDid not,10,40\n", "tables"),
+        ("Study,OR,lower,upper\nA,2,1,4\nB,3,1.5,6\n", "meta"),
+    ],
+)
+def test_the_analysis_that_is_offered_first(text, kind):
+    assert f'"kind": "{kind}"' in ask("preview", text)
+
+
+def test_messages_name_controls_and_not_flags():
+    message = 'Give --keep "region=NA", or add --pool. See --event (--missing 9), but not --strict.'
+    assert with_controls(message) == (
+        'Set “Values that are real” to "region=NA", or tick “Pool the rows as strata”. '
+        "See “Event” (“Values that mean missing” set to 9), but not --strict."
+    )

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import cast
 
 import polars as pl
@@ -17,6 +18,7 @@ from oddsratio.reading.sheet import Sheet, open_sheet
 from oddsratio.reading.tables.headers import recognised_columns
 
 _MOST_LEVELS, _SHOWN_LEVELS, _SHOWN_CHARACTERS = 50, 6, 24
+_MOST_OUTCOMES = 6
 _WIDEST_SHEET_OF_COUNTS, _CELLS_AT_ONCE = 200, 4_000_000
 # Not 1,234, which may be a thousand.
 _DECIMAL_COMMA = r"^(-?\d+),(\d{1,2}|\d{4,})$"
@@ -44,8 +46,16 @@ class Preview:
 
     @property
     def likely_outcome(self) -> str | None:
-        few_values = (each.name for each in self.columns if 2 <= len(each.levels or ()) <= 4)
-        return next((name for name in few_values if words.is_word(name, "outcome", "case")), None)
+        """A column that is named like one, and whose few values come up again and again."""
+        most_levels = min(_MOST_OUTCOMES, self.row_count // 2)
+        few = [each.name for each in self.columns if 2 <= len(each.levels or ()) <= most_levels]
+        outcomes = (name for name in few if words.is_word(name, "outcome"))
+        events = (name for name in few if words.is_word(name, "event"))
+        return next(chain(outcomes, events), None)
+
+    @property
+    def names_studies(self) -> bool:
+        return any(words.is_word(column.name, "study") for column in self.columns)
 
 
 def preview(source: Source) -> Preview:

@@ -28,7 +28,7 @@ _FOLDS = (
         "steps": "per categorical",
     },
     {"names of rows": "label", "arms": "arm reference", "pairs": "paired"},
-    {"names": "group1 group2 outcome", "study design": "design"},
+    {"names": "group1 group2 outcome wanted", "study design": "design"},
     {"method": "method interval firth", "level": "level", "adjusted p-values": "adjust"},
     {"rows": "where skip_rows keep_rows", "sheet": "sheet", "encoding": "encoding decimal"},
 )

@@ -3,7 +3,7 @@
 import io
 import re
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from oddsratio.analyses.commands import FILE_ANALYSES
 from oddsratio.errors import InputError, choose
@@ -13,6 +13,9 @@ from oddsratio.parsing import read_list
 from oddsratio.reading.formats.options import Reading
 from oddsratio.reading.formats.source import Limits, Source
 from oddsratio.web.rendering import DOWNLOADS, download, templates
+
+if TYPE_CHECKING:
+    from oddsratio.reading.preview import Preview
 
 # Each field's values, as the form sent them. Those of "missing[]" join those of "missing".
 Choices = dict[str, list[str]]
@@ -53,19 +56,8 @@ def _file_name(sent: str) -> str:
 def _preview(source: Source, content: bytes) -> tuple[bytes, dict[str, str]]:
     from oddsratio.reading.preview import preview
 
-    file, kind = preview(source), "records"
-    if file.names_counts:
-        kind = "tables"
-    if file.row_count <= _MOST_TRIED_ROWS and len(file.columns) <= _MOST_TRIED_COLUMNS:
-        # Only the analysis knows every layout of counts, and which rows are summaries.
-        tried = Source(io.BytesIO(content), source.reading, source.limits)
-        try:
-            FILE_ANALYSES["tables"].among(vars(source.reading)).report(tried)
-            source, kind = tried, "tables"
-        except InputError as error:
-            # Any other complaint is about counts that it did find.
-            if error.field != "columns":
-                kind = "tables"
+    file = preview(source)
+    kind, source = _likely_kind(file, source, content)
     described = {
         "kind": kind,
         "outcome": file.likely_outcome,
@@ -73,6 +65,25 @@ def _preview(source: Source, content: bytes) -> tuple[bytes, dict[str, str]]:
         "columns": [vars(column) for column in file.columns],
     }
     return _html("file_preview.html", source, file=file, described=described)
+
+
+def _likely_kind(file: "Preview", source: Source, content: bytes) -> tuple[str, Source]:
+    """The analysis to offer first, and the reading whose marks to show."""
+    is_small = file.row_count <= _MOST_TRIED_ROWS and len(file.columns) <= _MOST_TRIED_COLUMNS
+    if is_small:
+        # Only the analysis knows every layout of counts, and which rows are summaries.
+        tried = Source(io.BytesIO(content), source.reading, source.limits)
+        try:
+            report = FILE_ANALYSES["tables"].among(vars(source.reading)).report(tried)
+            if not (report.doubts and file.likely_outcome):
+                return "tables", tried
+        except InputError as error:
+            # Any other complaint is about counts that it did find.
+            if error.field != "columns" and not file.likely_outcome:
+                return "tables", source
+    if file.names_counts:
+        return "tables", source
+    return "meta" if file.names_studies and not file.likely_outcome else "records", source
 
 
 def _funnel(report: Report, format: str) -> tuple[bytes, dict[str, str]]:

@@ -11,7 +11,6 @@ from oddsratio.analyses.commands import FILE_ANALYSES
 from oddsratio.analyses.from_file import Writable
 from oddsratio.errors import InputError
 from oddsratio.labels import DESIGNS, Labels
-from oddsratio.options import flag_of
 from oddsratio.output.files import EXTENSIONS
 from oddsratio.output.html import environment
 from oddsratio.parsing import every_error
@@ -35,8 +34,11 @@ DOWNLOADS = {
 }
 
 _METHOD_TITLES = {name: method.title for name, method in METHODS.items()}
-# With the start of its value, where that cannot be an ordinary word.
-_FLAG = re.compile(r"""(?<=[ (])(--[a-z][a-z\d-]*)(?=( ["'\d]| [^\s=]+=| \w+,\w)?)""")
+# With the verb before it, and the start of its value where that cannot be an ordinary word.
+_FLAG = re.compile(
+    r"(?P<verb>\b(?i:add|give|use) )?(?<=[ (])(?P<flag>--[a-z][a-z\d-]*)"
+    r"""(?=(?P<value> ["'\d]| [^\s=]+=| \w+,\w| hidden\b| none\b)?)"""
+)
 
 
 def with_controls(text: object) -> str:
@@ -45,12 +47,18 @@ def with_controls(text: object) -> str:
 
 
 def _as_control(found: re.Match[str]) -> str:
-    flag, value = found.groups()
-    for kind in kinds():
-        for name, option in FILE_ANALYSES[kind].declared().items():
-            if option.label and flag_of(name) == flag:
-                return f"“{option.label}” set to" if value else f"“{option.label}”"
-    return found[0]
+    declared = (FILE_ANALYSES[kind].declared() for kind in kinds())
+    name = found["flag"].removeprefix("--").replace("-", "_")
+    option = next((each[name] for each in declared if name in each), None)
+    if option is None or not option.label:
+        return found[0]
+    control = f"“{option.label}”"
+    if not found["verb"]:
+        return f"{control} set to" if found["value"] else control
+    verb = "tick" if option.takes == "flag" else "set"
+    if found["verb"][0].isupper():
+        verb = verb.capitalize()
+    return f"{verb} {control} to" if found["value"] else f"{verb} {control}"
 
 
 def _errors_by_field(error: InputError | None) -> dict[str, InputError]:
