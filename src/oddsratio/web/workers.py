@@ -73,21 +73,25 @@ class Workers:
             lane: anyio.Semaphore(self.limits.heavy_jobs if lane is Lane.HEAVY else 2)
             for lane in Lane
         }
-        self._idle: list[Worker] = []
+        # A worker stays in its lane, for it has imported what that lane's jobs need.
+        self._idle: dict[Lane, list[Worker]] = {lane: [] for lane in Lane}
+        # Started in advance, for the first lane to need another.
+        self._spares: list[Worker] = []
         self._requests: set[anyio.CancelScope] = set()
         self._stopped = False
 
     def start(self) -> None:
         self._stopped = False
-        self._keep_a_spare()
+        self._spares.append(Worker())
 
     def stop(self) -> None:
         """Give up every request, which kills the busy workers, and kill the idle ones."""
         self._stopped = True
         for scope in self._requests:
             scope.cancel()
-        while self._idle:
-            self._idle.pop().kill()
+        for workers in (self._spares, *self._idle.values()):
+            while workers:
+                workers.pop().kill()
 
     @contextmanager
     def until_stopped(self) -> Iterator[None]:
@@ -131,7 +135,7 @@ class Workers:
             return Unanswered(*BUSY)
         place = _Place(lane)
         try:
-            return await self._watched(job, self._take_worker(), place)
+            return await self._watched(job, self._take_worker(lane), place)
         except OSError as error:
             return WorkerError(f"no process to run in ({error.strerror})")
         finally:
@@ -155,7 +159,7 @@ class Workers:
         finally:
             is_sound = finished and not isinstance(outcome, WorkerError | MemoryError)
             if is_sound and not self._stopped and worker.memory_bytes < _MOST_IDLE_BYTES:
-                self._idle.append(worker)
+                self._idle[place.lane].append(worker)
             else:
                 worker.kill()
         return outcome
@@ -184,16 +188,14 @@ class Workers:
                 self._places[place.lane].release()
                 place.lane = Lane.HEAVY
 
-    def _take_worker(self) -> Worker:
-        """The one used last, which has the most already imported."""
-        self._idle = [worker for worker in self._idle if worker.alive]
-        worker = self._idle.pop() if self._idle else Worker()
-        self._keep_a_spare()
-        return worker
-
-    def _keep_a_spare(self) -> None:
-        if not self._idle:
-            self._idle.append(Worker())
+    def _take_worker(self, lane: Lane) -> Worker:
+        for workers in (self._idle[lane], self._spares):
+            workers[:] = [worker for worker in workers if worker.alive]
+        if self._idle[lane]:
+            return self._idle[lane].pop()
+        while len(self._spares) < 2:
+            self._spares.append(Worker())
+        return self._spares.pop(0)
 
 
 async def _cancel_on_leaving(request: Request, scope: anyio.CancelScope) -> None:
