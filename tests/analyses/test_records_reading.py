@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import struct
 
 import numpy as np
 import polars as pl
@@ -10,6 +11,7 @@ from support import ROOT, interval, line_list, printed, tables_of
 
 from oddsratio import InputError, records
 from oddsratio.analyses.records import Records
+from oddsratio.reading.formats import detect
 
 CASES = ROOT / "tests" / "cases"
 TABLE = (6, 4, 2, 8)
@@ -181,6 +183,28 @@ def test_totals_in_a_column_that_is_not_used(label, sums, sure):
         made, without, kept = answered(text)
         assert (tables_of(without), tables_of(kept)) == ([COUNTS], tables_of(made))
         assert "6.00 (2.45 to 14.68)" in made.doubts[0]
+
+
+def test_totals_in_a_long_table_are_in_doubt(monkeypatch):
+    monkeypatch.setattr(detect, "BLOCK_BYTES", 4000)
+    cells = list(zip(itertools.product(("yes", "no"), repeat=2), COUNTS, strict=True))
+    rows = [f"site {site},{x},{y},{n}" for site in range(500) for (x, y), n in cells]
+    totals = [f"Total,{x},{y},{500 * n}" for (x, y), n in cells]
+    made, without, kept = answered(
+        "\n".join(["site,ate,ill,n", *rows[:1800], *totals, *rows[1800:]])
+    )
+    assert tables_of(without) == [tuple(500 * n for n in COUNTS)]
+    assert tables_of(made) == tables_of(kept) == [tuple(1000 * n for n in COUNTS)]
+
+
+def test_a_declared_weight_that_is_no_frequency_is_in_doubt(saved):
+    # The file's 30, as SPSS stores it, becomes 30.5.
+    content = (CASES / "declared-weight.sav").read_bytes()
+    path = saved("")
+    path.write_bytes(content.replace(struct.pack("<d", 30), struct.pack("<d", 30.5)))
+    made, confirmed = answered(path, "exposed")
+    assert "Survey weights" in made.doubts[0]
+    assert tables_of(made) == tables_of(confirmed) == [(1, 1, 1, 1)]
 
 
 def test_a_total_operation_is_a_group():

@@ -9,10 +9,9 @@ from oddsratio.reading import words
 from oddsratio.reading.bands import in_band_order
 from oddsratio.reading.words import folded
 
-CASES = ("case", "cases")
 # AA, Aa and aa are three groups, though letter case means nothing elsewhere.
 _GENOTYPE = re.compile(r"(?i)([a-z])/?\1")
-MISSING_CODE = re.compile(r"-\d{1,9}|9{1,9}|7{2,9}|8{2,9}|9{1,9}[78]")
+_MISSING_CODE = re.compile(r"-\d{1,9}|9{1,9}|7{2,9}|8{2,9}|9{1,9}[78]")
 
 
 @dataclass(frozen=True)
@@ -58,7 +57,7 @@ class Coding:
     @property
     def missing_codes(self) -> list[str]:
         """Values such as 9, 99 and -1, unless they go on from an 8 or are half of a pair."""
-        coded = [level for level in self.levels if MISSING_CODE.fullmatch(level)]
+        coded = [level for level in self.levels if _MISSING_CODE.fullmatch(level)]
         plain = set(self.levels) - set(coded)
         return [code for code in coded if len(plain) > 1 and str(int(code) - 1) not in plain]
 
@@ -66,8 +65,8 @@ class Coding:
     def strays(self) -> list[str]:
         """Values beside a yes and a no, and ones that look like codes for missing."""
         others = [level for level in self.levels if level not in (self.yes, self.no)]
-        # 0, 1, 2, 3 is a scale.
-        if self.yes and self.no and ("2" not in others or len(others) == 1):
+        # 0, 1, 2 is a scale.
+        if self.yes and self.no and "2" not in others:
             return others
         return self.missing_codes
 

@@ -75,9 +75,11 @@ def overview(
     meaning = "higher odds of the event in the group named first."
     if labels.case_control:
         meaning = (
-            "that the group named first is commoner among cases than among controls. The counts "
-            "are of the people in that group, among those in it or in the reference."
+            "that the group named first is commoner among cases than among controls. The exposed "
+            "are the people in that group, counted among those in it or in the reference."
         )
+    elif not labels.design_stated:
+        meaning += " An n/N is a risk only if people were not chosen by their outcome."
     caption = f"{titles} method. An odds ratio above 1 means {meaning}"
     figure = Forest("Exposure", rows, level, labels.count_titles, ["p", "Missing"], caption)
     headline = Headline(

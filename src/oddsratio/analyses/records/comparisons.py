@@ -117,39 +117,32 @@ def _comparison(
     column, level = exposure.coding.column.strip(), analysis.level
     labels = analysis.labels(f"{column} = {group}", f"{column} = {reference}")
     table = exposure.table(group, reference)
-    if not analysis.strata and not analysis.paired:
+    made: Report | None = None
+    if analysis.paired:
+        names, sets = exposure.strata(group, reference)
+        made, table = matched_sets(names, sets, labels, analysis.method, level)
+    elif analysis.strata:
+        names, strata = exposure.strata(group, reference)
+        made = pooled_report(strata, names, labels, analysis.method or "mantel-haenszel", level)
+    if made is None:
         result = table_odds_ratio(table, analysis.method or "woolf", level)
         title, cautions = METHODS[result.method].title, result.notes
-        return Comparison(
-            exposure=exposure,
-            analysis=analysis,
-            group=group,
-            reference=reference,
-            table=table,
-            result=result,
-            method_title=title,
-            remarks=remarks,
-            cautions=cautions,
-            report=lambda: table_report(table, result, labels),
-        )
-    strata, cells = exposure.strata(group, reference)
-    if analysis.paired:
-        made, table = matched_sets(strata, cells, labels, analysis.method, level)
     else:
-        made = pooled_report(cells, strata, labels, analysis.method or "mantel-haenszel", level)
-    assert made.odds_ratio is not None
-    title = (PAIRED_METHODS | POOLED_METHODS)[made.odds_ratio.method]
+        assert made.odds_ratio is not None
+        result = made.odds_ratio
+        title, cautions = (PAIRED_METHODS | POOLED_METHODS)[result.method], made.values["notes"]
     return Comparison(
         exposure=exposure,
         analysis=analysis,
         group=group,
         reference=reference,
         table=table,
-        result=made.odds_ratio,
+        result=result,
         method_title=title,
         remarks=remarks,
-        cautions=tuple(made.values["notes"]),
-        report=lambda: made,
+        cautions=tuple(cautions),
+        # Of many comparisons none is reported in full, so a table's report is made only on demand.
+        report=lambda: made or table_report(table, result, labels),
     )
 
 

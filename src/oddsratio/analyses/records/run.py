@@ -61,7 +61,7 @@ def _overview(comparisons: Sequence[Comparison]) -> Report:
     headline, section, figure = wording.overview(
         [each.forest_row for each in comparisons],
         [each.method_title for each in comparisons],
-        analysis.labels("Group", "Reference"),
+        analysis.labels("Exposed" if analysis.design == "case-control" else "Group", "Reference"),
         analysis.level,
         adjusted=bool(analysis.strata),
     )

@@ -59,6 +59,8 @@ def read_outcome(coding: Coding, told: Told) -> Outcome:
 
 def _event(coding: Coding, told: Told) -> str:
     column = quoted(coding.column)
+    if not coding.levels:
+        raise InputError(f"The outcome {column} is missing in every row.", "outcome")
     event = coding.yes if told.event is None else coding.require(told.event, "event")
     if event is None and coding.no and len(coding.levels) == 1:
         raise InputError(f"Nobody has the event: {column} is {quoted(coding.no)} throughout.")
