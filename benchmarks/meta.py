@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measuring import COMMAND, Row, usages
+from benchmarks.measuring import COMMAND, Row, against, usages
 from oddsratio.stats.meta.effects import Effects, Floats
 from oddsratio.stats.meta.reml import reml
 
@@ -36,12 +36,8 @@ def _many_studies(count: int) -> Row:
         np.savetxt(path, rows, "%d", ",", header="e1,e2,n1,n2", comments="")
         peer = [sys.executable, "-c", _STATSMODELS, path]
         ours, theirs = usages([COMMAND, "meta", path], peer, rounds=3)
-    share = ours.seconds / theirs.seconds
-    return Row(
-        f"`meta`, whole report on {count:,} studies, against one statsmodels fit",
-        f"{ours.seconds:.2f} s against {theirs.seconds:.2f} s: {share:.2f}",
-        "at most 2",
-        share <= 2,
+    return against(
+        f"`meta`'s whole report on {count:,} studies, against one statsmodels fit", ours, theirs, 2
     )
 
 

@@ -10,7 +10,7 @@ from oddsratio.analyses.explain import explain
 
 
 def test_the_standard_error_and_p_value():
-    # Altman and Bland's steps (BMJ 2011;343:d2304): ln(4.8/1.1)/3.92, and ln(2.3) over that.
+    # By hand: ln(4.8/1.1)/3.92, and ln(2.3) over that.
     data = explain("2.3 (1.1-4.8)").data
     assert data["standard_error"] == pytest.approx(1.473306 / 3.919928)
     assert data["odds_ratio"]["p_value"] == pytest.approx(2 * NormalDist().cdf(-2.216067), 1e-5)

@@ -36,11 +36,13 @@ _SUMMARY = (
     r"|prediction interval|total events|(?:overall|subtotal) (?:i|dl|iv|mh|reml)2?"
     r"|(?:overall|pooled|summary|combined) (?:or|odds|estimate|effect|result))\b"
 )
+_MEASURE = r"(?:effect |estimate )?(?:measure|metric|type)"
+_STATISTIC = r"p|p ?val(?:ue)?|z|se|weights?"
 _OTHER_MEASURES = {
-    "logarithms": r"(?:log|ln) ?(?:or|odds(?: ratio)?)|beta",
-    "risk ratios": r"a?rr|risk ratio|relative risk",
-    "hazard ratios": r"a?hr|hazard ratio",
-    "rate ratios": r"irr|rate ratio",
+    "log odds ratio": r"(?:log|ln) ?(?:or|odds(?: ratio)?)|beta",
+    "risk ratio": r"a?rr|risk ratio|relative risk",
+    "hazard ratio": r"a?hr|hazard ratio",
+    "rate ratio": r"irr|rate ratio",
 }
 
 
@@ -50,6 +52,8 @@ class EstimateColumns:
 
     names: tuple[str, ...]
     decimal: str = "."
+    # A column that says of each row whether it is an odds ratio, a hazard ratio and so on.
+    measures: str | None = None
 
     def __str__(self) -> str:
         return f"Printed odds ratios and their limits are in {listed(map(quoted, self.names))}."
@@ -74,7 +78,13 @@ class EstimateColumns:
             estimate, lower, upper = (self._number(row[name], name) for name in self.names)
             printed = Printed(estimate, lower, upper)
         adjusted = printed.adjusted or self.adjusted
-        return replace(printed, level=printed.level or self.level, adjusted=adjusted)
+        stated = _measure_named(str(row[self.measures])) if self.measures else ""
+        return replace(
+            printed,
+            level=printed.level or self.level,
+            measure=stated or printed.measure,
+            adjusted=adjusted,
+        )
 
     def _number(self, cell: object, name: str) -> Decimal:
         if isinstance(cell, str):
@@ -142,6 +152,11 @@ def asked_estimates(estimates: Names) -> list[str]:
     return [str(name) for name in names or ()]
 
 
+def names_statistic(header: str) -> bool:
+    """Such a column, as of p-values or weights, is no name for a study."""
+    return bool(re.fullmatch(_STATISTIC, _words(header)))
+
+
 def is_summary(name: str) -> bool:
     """Whether a row's name is that of a forest plot's diamond, or of the lines under it."""
     return words.made_of(_without(_INTERVAL, _words(name)), "total", "summary") or bool(
@@ -159,7 +174,8 @@ def find_estimates(
     # An odds ratio in the thousands is far less likely than a decimal comma.
     cells = [str(cell) for name in names for cell in sheet.head[name].drop_nulls()]
     has_point = any(re.search(r"[.·]\d", cell) for cell in cells)
-    return EstimateColumns(names, decimal or ("." if has_point else ","))
+    measures = (name for name in sheet.columns if re.fullmatch(_MEASURE, _words(name)))
+    return EstimateColumns(names, decimal or ("." if has_point else ","), next(measures, None))
 
 
 def _asked(sheet: Sheet, estimates: Names) -> tuple[str, ...]:
@@ -218,16 +234,21 @@ def _holds_intervals(sheet: Sheet, name: str) -> bool:
 
 def _other_measure(header: Sequence[str]) -> tuple[str, str] | None:
     """A column, and what its name says it holds."""
+    return next(((name, found) for name in header if (found := _measure_named(name))), None)
+
+
+def _measure_named(text: str) -> str:
+    """Empty unless it is one that could be mistaken for an odds ratio."""
     for measure, pattern in _OTHER_MEASURES.items():
-        if found := _holding(header, rf"(?:adjusted |adj |crude )?(?:{pattern})"):
-            return found[0], measure
-    return None
+        if _holding([text], rf"(?:adjusted |adj |crude )?(?:{pattern})"):
+            return measure
+    return ""
 
 
 def _refuse_other_measures(header: Sequence[str]) -> None:
     if found := _other_measure(header):
         raise InputError(
-            f"The column {quoted(found[0])} seems to hold {found[1]}, and only odds ratios are "
+            f"The column {quoted(found[0])} seems to hold {found[1]}s, and only odds ratios are "
             "pooled here. Give each study's counts, or its odds ratio with its limits.",
             "estimates",
         )

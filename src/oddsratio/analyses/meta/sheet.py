@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -85,6 +86,7 @@ class _Reader:
             *(self.counted.columns.names if self.counted else ()),
             *(self.estimates.names if self.estimates else ()),
             *([self.subgroup] if self.subgroup else ()),
+            *filter(estimates.names_statistic, self.sheet.columns),
         ]
         return label_columns(self.sheet, taken, self.options.label)
 
@@ -93,11 +95,10 @@ class _Reader:
         rows = frame.to_dicts()
         columns = zip(rows, row_names(frame, self.naming), self._subgroups(rows), strict=True)
         studies = [self._study(row, name, subgroup) for row, name, subgroup in columns]
-        if both := sum(self._has_counts(row) and self._has_printed(row) for row in rows):
-            sheet.notes.append(wording.given_both_ways(both, self.printed_first))
         wording.refuse_logarithms(studies)
         kept = {study.row for study in studies if sheet.is_kept(study.row)}
         doubts = [*sheet.doubts, *wording.misprints(studies, kept)]
+        doubts += self._given_both_ways(rows, studies, kept)
         studies = wording.without_unusable(studies)
         doubts += wording.repeats(studies, self._name_keys(rows, studies), kept)
         unnamed = [s.row for s in studies if s.printed and s.name == f"Row {s.row}"]
@@ -165,6 +166,26 @@ class _Reader:
         if self.counted is None or row[PROBLEM]:
             return replace(study, error=row[PROBLEM] or "It has no odds ratio.")
         return replace(study, table=Table.of([row[cell] for cell in CELLS], row[HAND_CORRECTED]))
+
+    def _given_both_ways(
+        self, rows: Sequence[_Row], studies: Sequence[Study], kept: set[int]
+    ) -> list[Doubt]:
+        """Counts that were merely recognised may be something else, or unadjusted."""
+        both = [
+            (row, study)
+            for row, study in zip(rows, studies, strict=True)
+            if self._has_counts(row) and self._has_printed(row)
+        ]
+        if both and self.printed_first:
+            self.sheet.notes.append(wording.printed_preferred(len(both)))
+        if not self.estimates or self.printed_first or asked_of(self.options):
+            return []
+        pairs = []
+        for row, study in both:
+            if study.row not in kept:
+                with suppress(InputError):
+                    pairs.append((study, self.estimates.read(row)))
+        return wording.disagreements(pairs, self.estimates.names)
 
     def _name_keys(
         self, rows: Sequence[_Row], studies: Sequence[Study]

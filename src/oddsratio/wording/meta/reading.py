@@ -7,8 +7,9 @@ from dataclasses import replace
 from oddsratio import rounding
 from oddsratio.doubts import Answer, Doubt
 from oddsratio.errors import InputError, listed, quoted
-from oddsratio.printed import Printed
+from oddsratio.printed import Printed, half_unit
 from oddsratio.stats.explain import centred_as_logarithm
+from oddsratio.stats.kernels.numerics import sample_odds_ratio
 from oddsratio.stats.meta.repeats import same_counts, same_keys, same_results
 from oddsratio.stats.meta.study import Study
 from oddsratio.wording import printed as printed_wording
@@ -39,11 +40,35 @@ def summaries(rows: Sequence[int]) -> str:
     return f"Rows {listed(rows)} are named as summaries, and were not counted."
 
 
-def given_both_ways(count: int, printed_first: bool) -> str:
-    opening = f"{rounding.counted(count, 'row has', 'rows have')} counts and a printed result too."
-    if printed_first:
-        return f"{opening} The printed result was used."
-    return f"{opening} The counts were used; with --estimates alone, the printed result is."
+def printed_preferred(count: int) -> str:
+    rows = rounding.counted(count, "row has", "rows have")
+    return f"{rows} counts too, but the printed result was used, as asked."
+
+
+def disagreements(pairs: Sequence[tuple[Study, Printed]], columns: Sequence[str]) -> list[Doubt]:
+    """For studies taken from their counts, each with the result printed in its row."""
+    apart = []
+    for study, printed in pairs:
+        if study.table and 0 not in study.table.counts:
+            crude = sample_odds_ratio(*study.table.cells)
+            if abs(crude - printed.values[0]) > half_unit(printed.estimate) + 0.05 * crude:
+                apart.append((study, printed, crude))
+    if not apart:
+        return []
+    study, printed, crude = apart[0]
+    rows = ",".join(str(each.row) for each, _, _ in apart)
+    names = (";" if any("," in name for name in columns) else ",").join(columns)
+    message = (
+        f"In {rounding.counted(len(apart), 'row')} the counts and the printed odds ratio disagree, "
+        f"and the counts were used: {study.name} has {rounding.ratio(crude)} from its counts, but "
+        f"{printed.estimate} printed. If the printed results are the ones to pool, as adjusted "
+        f"ones are, add --estimates {quoted(names, 200)}. If the counts are, name their columns."
+    )
+    answers = [
+        Answer("The counts", {"keep_rows": [rows]}),
+        Answer("The printed results", {"estimates": list(columns)}),
+    ]
+    return [Doubt(message, "Which should be pooled?", answers)]
 
 
 def _row_doubt(message: str, question: str, rows: Sequence[int], keep: str, skip: str) -> Doubt:

@@ -1,0 +1,247 @@
+"""Made-up studies. Pooled figures are from R's metafor 5.1, as in stats/test_meta_figures.py."""
+
+import io
+
+import numpy as np
+import polars as pl
+import pytest
+from support import MARKUP, interval
+
+from oddsratio import InputError, meta, tables
+
+TRIALS = """study,region,events1,total1,events2,total2
+Alder,north,12,120,25,118
+Birch,north,30,410,41,405
+Cedar,north,0,45,6,47
+Damson,north,55,300,52,310
+Elm,south,9,80,27,82
+Fir,south,101,1500,160,1480
+Gorse,south,7,60,5,58
+Hazel,south,14,220,40,215
+Ivy,west,33,150,24,148
+Juniper,west,5,95,16,99
+Kapok,west,64,700,70,690
+Larch,west,0,30,0,31
+"""
+FIGURES = (
+    "A,1.52,1.10,2.10\nB,2.10,1.21,3.64\nC,0.94,0.61,1.45\nD,1.75,1.33,2.30\nE,3.20,1.45,7.06\n"
+)
+PRINTED = "study,OR,lower,upper\n" + FIGURES
+CELLS = (
+    'A,1.52 (1.10-2.10)\nB,"2.10 [1.21, 3.64]"\nC,0·94 (0·61–1·45)\n'
+    "D,OR 1.75 (95% CI 1.33 to 2.30)\nE,3.20 (1.45 to 7.06)\n"
+)
+POOLED = pytest.approx([1.63721048, 1.000241946, 2.679809787])
+MIXED = """study,events1,total1,events2,total2,OR,lower,upper
+Alder,12,120,25,118,,,
+Birch,30,410,41,405,0.70,0.43,1.15
+A,,,,,1.52,1.10,2.10
+B,NR,50,NR,60,2.10,1.21,3.64
+"""
+RARE = "a,b,c,d\n" + "".join(f"{n % 2 + 1},{300 + 9 * n},0,{290 + 7 * n}\n" for n in range(8))
+RARE += "9,2000,8,2010\n0,50,0,60\n"
+
+
+def of(text, **options):
+    return meta(io.StringIO(text), **options)
+
+
+def words(report):
+    return " ".join(report.text().split())
+
+
+def test_the_command_and_its_json(run, saved):
+    done = run("meta", saved(TRIALS), "--subgroup", "region", "--format", "json")
+    data = done.json
+    assert (done.status, data["doubts"]) == (0, [])
+    assert interval(data["odds_ratio"]) == pytest.approx([0.6159443481, 0.3914349136, 0.969222281])
+    assert data["heterogeneity"]["i2"] == pytest.approx(77.69749888)
+    assert data["prediction"] == pytest.approx({"lower": 0.182413456, "upper": 2.079821568})
+    assert data["subgroups"]["p_value"] == pytest.approx(0.518499151)
+    assert [group["name"] for group in data["subgroups"]["groups"]] == ["north", "south", "west"]
+    assert data["small_studies"]["method"] == "harbord"
+    assert data["studies"] == {"used": 11, "left_out": 1, "corrected": 1, "printed": 0}
+    assert [data["rows"][at]["weight"] for at in (0, -1)] == pytest.approx([0.09012089186, 0])
+    assert data["leave_one_out"][0]["odds_ratio"]["estimate"] == pytest.approx(0.6381981613)
+
+
+def test_the_report_in_words():
+    text = words(of(TRIALS))
+    assert "average 0.62 (0.39 to 0.97), and a new one like them may find" in text
+    assert "0.18 to 2.08" in text
+    assert "I² is 78% (95% CI 50% to 96%)" in text
+    assert "1 study is left out, having no events in either group and so no odds ratio" in text
+    assert "1 study has a zero cell, so 0.5 was added" in text
+    assert "does not rule out publication bias" in text
+
+
+@pytest.mark.parametrize("method", ["mantel-haenszel", "exact"])
+def test_common_effects_agree_with_pooled_tables(method):
+    report = of(TRIALS, method=method)
+    assert report.odds_ratio == tables(io.StringIO(TRIALS), pool=True, method=method).odds_ratio
+    assert report.data["prediction"] is None
+    assert "they seem to differ" in words(report)
+
+
+def test_the_forest():
+    forest = of(TRIALS, subgroup="region", group1="aspirin", group2="placebo").figure
+    assert forest.sides == ("Favours aspirin", "Favours placebo")
+    diamonds = [row.label for row in forest.rows if row.kind == "pooled"]
+    assert diamonds == ["Subtotal"] * 3 + ["Subtotal, Wald interval", "Total"]
+    assert [row.interval for row in forest.rows if row.kind == "prediction"] == ["0.18 to 2.08"]
+    line = "Heterogeneity: tau² = 0.26; Q = 34.74, df = 10 (p < 0.001); I² = 78%"
+    assert line in [row.label for row in forest.rows]
+    assert of(TRIALS, wanted=True).figure.sides == ("Favours group 2", "Favours group 1")
+
+
+def test_rare_events_name_the_method_to_trust():
+    report = of(RARE)
+    assert report.data["depends_on_method"]
+    assert "and significant by Mantel-Haenszel, but" in report.data["notes"][0]
+    assert "Trust Mantel-Haenszel" in report.data["notes"][0]
+    assert "Mantel-Haenszel" in report.figure.warning
+    assert of(RARE, method="mantel-haenszel").figure.warning == ""
+
+
+def test_few_studies():
+    report = of(PRINTED, skip_rows="5-6")
+    wald = of(PRINTED, skip_rows="5-6", interval="wald").headline.interval
+    assert "tau² is barely known" in words(report)
+    assert f"({wald}). Report both." in words(report)
+    assert report.data["small_studies"] is None
+    with pytest.raises(InputError, match="One study is not a meta-analysis"):
+        of("a,b,c,d\n5,20,8,19\n0,10,0,12\n")
+
+
+def test_the_funnel(tmp_path):
+    of(TRIALS.replace("Alder", MARKUP), funnel=tmp_path / "funnel.svg")
+    assert "Standard error" in (tmp_path / "funnel.svg").read_text("utf-8")
+    with pytest.raises(InputError, match="at least 10 studies"):
+        of(PRINTED, funnel=tmp_path / "none.svg")
+    assert not (tmp_path / "none.svg").exists()
+
+
+def test_small_studies_with_larger_effects_are_no_proof():
+    errors = np.linspace(0.1, 0.8, 12)
+    logs = 2 * errors + np.resize([0.05, -0.05], 12)
+    limits = {"lower": np.exp(logs - 1.96 * errors), "upper": np.exp(logs + 1.96 * errors)}
+    report = meta(pl.DataFrame({"OR": np.exp(logs), **limits}))
+    assert (report.data["small_studies"]["method"], report.doubts) == ("egger", [])
+    assert "Smaller studies tend to find higher odds ratios" in words(report)
+    assert "no proof of publication bias" in words(report)
+
+
+def test_a_baseline():
+    absolute = of(TRIALS, baseline="20%").data["absolute"]
+    assert absolute["risk"] == pytest.approx(0.6159443481 / 4.6159443481)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        PRINTED,
+        "study,Odds ratio,Lower 95% CI,Upper 95% CI\n" + FIGURES,
+        "study,estimate,conf.low,conf.high\n" + FIGURES,
+        "study,aOR,LCL,UCL\n" + FIGURES,
+        "study,oddsRatio,2.5 %,97.5 %\n" + FIGURES,
+        "study,OR,95% CI,\n" + FIGURES,
+        PRINTED.replace(",", ";").replace(".", ","),
+        f"Table 2\n\n{PRINTED}Overall (I-squared = 60%),1.6,1.2,2.2\nRE Model,1.6,1.2,2.2\n",
+        "study,OR (95% CI)\n" + CELLS,
+        'study,"Odds Ratio IV, Random, 95% CI"\n' + CELLS,
+        "study,finding\n" + CELLS,
+    ],
+)
+def test_printed_results_need_no_option(text):
+    report = of(text)
+    assert interval(report.odds_ratio) == POOLED
+    assert (report.doubts, report.invalid_rows) == ([], 0)
+
+
+def test_named_columns_and_single_precision():
+    frame = pl.read_csv(io.StringIO("study,x,y,z\n" + FIGURES)).cast({pl.Float64: pl.Float32})
+    report = meta(frame, estimates="x,y,z")
+    assert (interval(report.odds_ratio), report.doubts) == (POOLED, [])
+
+
+def test_the_level_of_printed_limits_is_not_that_of_the_results():
+    usual = of(PRINTED, method="inverse-variance").data["standard_error"]
+    assert of(PRINTED, method="inverse-variance", level=0.9).data["standard_error"] == usual
+    stated = of("study,OR,lower 90%,upper 90%\n" + FIGURES, method="inverse-variance")
+    assert stated.data["standard_error"] == pytest.approx(usual * 1.959964 / 1.644854)
+
+
+def test_a_mixed_sheet():
+    report = of(MIXED)
+    assert interval(report.odds_ratio) == pytest.approx([1.014757487, 0.3228454399, 3.189553359])
+    assert (report.doubts, report.invalid_rows) == ([], 0)
+    with pytest.raises(InputError, match="needs every study's counts"):
+        of(MIXED, method="peto")
+
+
+def test_a_printed_result_does_not_cover_for_faulty_counts():
+    report = of(MIXED + "C,50,40,3,40,0.94,0.61,1.45\n")
+    assert "more than its total" in report.data["rows"][-1]["error"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (PRINTED + "F,2.00,1.10,9.90\n", "not symmetric"),
+        (PRINTED + "F,0.42,0.10,0.74\n", "looks like logarithms"),
+        (PRINTED + "F,-0.06,-0.49,0.37\n", "cannot be negative"),
+        (PRINTED + "F,21.0,1.20,3.64\n", "outside its limits"),
+        (PRINTED + "a et al.,1.00,0.50,2.00\n", "same name"),
+        (PRINTED + "F,1.52,1.10,2.10\n", "same result"),
+        (PRINTED + ",1.60,1.20,2.13\n", "no name"),
+        (TRIALS + "Maple,west,30,410,41,405\n", "same counts"),
+        (MIXED.replace("0.70,0.43,1.15", "0.50,0.25,1.00"), "0.70 from its counts, but 0.50"),
+        ("id,measure,estimate,lower,upper\nA,OR,2,1,4\nB,HR,3,1,9\nC,OR,1,0.5,2\n", "hazard ratio"),
+    ],
+)
+def test_each_doubt_and_its_answers(text, message):
+    (doubt,) = of(text).questions
+    assert message in doubt.message
+    for answer in doubt.answers:
+        assert of(text, **answer.options).doubts == []
+    with pytest.raises(InputError, match="strict"):
+        of(text, strict=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "cause"),
+    [
+        ("id,OR,lower,upper\nA,0.4,0.1,0.7\nB,-0.1,-0.5,0.3\nC,0.7,0.2,1.2\n", {}, "logarithms"),
+        ("study,RR,lower,upper\n" + FIGURES, {}, "risk ratios"),
+        ("study,x,y,z\n" + FIGURES, {}, "--estimates"),
+        ("id,Crude OR,Adjusted OR\nA,2.0 (1.0-4.0),3.0 (1.0-9.0)\n", {}, "more than one set"),
+        (PRINTED, {"estimates": "OR,OR,upper"}, "same column"),
+        (TRIALS, {"method": "peto", "interval": "hartung-knapp"}, "for random effects"),
+        ("a,b,c,d\n5,1,1,1000000\n5,1,1,1000001\n", {"method": "peto"}, "breaks down"),
+    ],
+)
+def test_refusals(text, options, cause):
+    with pytest.raises(InputError, match=cause):
+        of(text, **options)
+
+
+@pytest.mark.parametrize("method", ["reml", "peto", "mantel-haenszel", "exact"])
+def test_zeros_on_one_side_and_an_empty_subgroup(method):
+    text = "study,set,a,b,c,d\nA,x,3,20,0,20\nB,X,2,30,0,31\nC,,0,9,0,9\n"
+    report = of(text, method=method, subgroup="set", baseline=0.1)
+    groups = report.data["subgroups"]["groups"]
+    assert [(group["name"], group["studies"]) for group in groups] == [("x", 2), ("(not given)", 0)]
+    assert "no test between subgroups" in words(report)
+
+
+def test_the_exported_rows_can_be_read_again():
+    report = of(TRIALS, subgroup="region")
+    assert report.frame["study"][-1] == "Pooled"
+    assert of(report.frame.write_csv()).odds_ratio == report.odds_ratio
+
+
+def test_thousands_of_studies_skip_only_what_would_be_slow():
+    events = np.random.default_rng(3).binomial(200, 0.1, (2, 2000))
+    report = meta(pl.DataFrame({"e1": events[0], "n1": 200, "e2": events[1], "n2": 200}))
+    assert (report.data["leave_one_out"], report.doubts) == (None, [])
+    assert report.odds_ratio.estimate == pytest.approx(1, abs=0.03)
