@@ -119,6 +119,6 @@ def _system_reason(error: BaseException | None) -> str:
         if isinstance(error, PermissionError) and sys.platform == "win32":
             return f"{error.strerror}. If it is open in another program, close it there"
         if isinstance(error, OSError):
-            return error.strerror or str(error)
+            return error.strerror or re.sub(r"^\[Errno \d+\] ", "", str(error))
         error = error.__cause__ or error.__context__
     return ""
