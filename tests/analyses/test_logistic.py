@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 import polars as pl
+import pyreadstat
 import pytest
 from support import MARKUP, ROOT, interval, line_list, printed
 
@@ -88,8 +89,8 @@ def test_the_report_has_the_table_and_the_words_of_a_paper(people):
         "Adjusted odds ratio for coffee, yes against no: 0.96 (0.57 to 1.59)",
         "29 rows left out for a missing value: 29 in bmi.",
         "per 10 133/571 1.86 (1.57 to 2.23) 1.6e-13 1.97 (1.63 to 2.41) 1.7e-13",
-        "Among people who are alike in smoker, age, bmi and clinic, the odds of ill = yes are",
-        "Without adjustment the odds ratio is 2.49 (1.67 to 3.74)",
+        "Among people with the same values of smoker, age, bmi and clinic, the odds of ill = yes",
+        "Without adjustment the odds ratio is 2.49 (1.67 to 3.74). The other exposures may",
         "After adjustment for smoker, age, bmi and clinic, the odds ratio for ill = yes was 0.96",
         "Of 600 people, 29 with a missing value were excluded",
         "age: a number, from 35 to 79",
@@ -203,7 +204,7 @@ def test_a_code_for_missing_among_numbers_is_a_doubt(people):
         (pl.col("bmi").cast(str).replace("27.0", "obese"), {}, r'Row \d+: "x" .*"obese"'),
         (pl.lit(None, str), {}, 'No row is complete. Of 600 rows, 600 lack "x"'),
         (pl.int_range(600) % 120, {"categorical": "x"}, 'limit is 100: 119 for "x"'),
-        (pl.col("bmi") * 1e-9, {}, '"x" runs from .* --per'),
+        (pl.col("bmi") * 1e-9, {}, '"x" is too far from 1 .* --per "x=1e-08"'),
         (pl.col("bmi").replace(27.0, 1e12), {}, '"x", 1000000000000 is so far'),
         (pl.col("sex"), {"pair": "sex"}, 'no variation in "x" within any matched set'),
         (pl.col("sex"), {"pair": "synthetic id"}, 'No set of "synthetic id"'),
@@ -218,6 +219,40 @@ def test_a_code_for_missing_among_numbers_is_a_doubt(people):
 def test_what_cannot_be_fitted_is_refused_by_name(people, x, options, message):
     with pytest.raises(InputError, match=message):
         logistic(people.with_columns(x=x), "ill", ["age", "clinic", "x"], **options)
+
+
+@pytest.mark.parametrize(
+    ("x", "doubt", "answer"),
+    [
+        (pl.int_range(600) + 101, "looks like an identifier", {"per": "x=1"}),
+        ((pl.int_range(600) % 12).cast(str) + " kg", 'such as "11 kg"', {"categorical": "x"}),
+    ],
+)
+def test_a_column_that_may_be_of_another_kind_is_a_doubt(people, x, doubt, answer):
+    frame = people.with_columns(x=x)
+    assert doubt in logistic(frame, "ill", "x").doubts[0]
+    assert logistic(frame, "ill", "x", **answer).doubts == []
+
+
+def test_labelled_codes_are_levels_and_a_label_among_measurements_is_a_doubt(people, tmp_path):
+    frame = people.select("age", ill=pl.col("ill").eq("yes").cast(int), ward=pl.int_range(600) % 12)
+    labels = {"ward": {code: f"Ward {code}" for code in range(12)}, "age": {79: "Refused"}}
+    pyreadstat.write_sav(frame, path := tmp_path / "wards.sav", variable_value_labels=labels)
+    report = logistic(path, "ill", ["age", "ward"])
+    assert report.frame["group"][:3].to_list() == ["per 1", "Ward 1", "Ward 2"]
+    assert '79 ("Refused")' in report.doubts[0]
+    assert logistic(path, "ill", "age", missing="age=79").doubts == []
+
+
+def test_a_plot_of_some_rows_says_so(people):
+    report = logistic(people, "ill", ["coffee", "age"], where="sex=male")
+    alone = logistic(people.filter(sex="male"), "ill", ["coffee", "age"])
+    np.testing.assert_allclose(figures(report), figures(alone))
+    assert "Rows were selected by sex=male." in report.figure.caption
+
+
+def test_an_empty_band_is_named(people):
+    assert 'rows has "100+"' in said(logistic(people, "ill", "age", cut="age=50,100"))
 
 
 def test_awkward_names_are_only_text(people):

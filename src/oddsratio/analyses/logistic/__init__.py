@@ -40,6 +40,7 @@ class Logistic(LineListAnalysis):
         "COLUMN=UNITS: take the column as a number, with an odds ratio for each such step.",
         takes="several",
         label="Odds ratio per",
+        hint="Such as age=10.",
     )
     categorical: str | Sequence[str] | None = option(
         "A column of numbers to take as levels, however many values it has.",

@@ -7,20 +7,24 @@ from dataclasses import dataclass, field
 import numpy as np
 import polars as pl
 
+from oddsratio.analyses.logistic.doubts import (
+    MOST_LEVELS_OF_NUMBERS,
+    labelled_doubts,
+    numbering_doubts,
+)
 from oddsratio.analyses.records.roles import Roles
-from oddsratio.doubts import Answer, Doubt
+from oddsratio.doubts import Doubt
 from oddsratio.errors import InputError, listed, quoted
 from oddsratio.parsing import read_real
 from oddsratio.reading.coding import Coding
 from oddsratio.reading.records.numbers import Numbers
+from oddsratio.reading.records.patterns import ROWS
 from oddsratio.reading.records.tally import MOST_VALUES
 from oddsratio.reading.records.told import Told, by_column, several
 from oddsratio.reading.records.values import coding_of
 from oddsratio.reading.sheet import Sheet
 from oddsratio.stats.logistic.sample import Flags, Floats, Indices
 
-# A column of numbers with more values than this is a measurement.
-MOST_LEVELS_OF_NUMBERS = 10
 _GLANCE, _FEW_TO_COMPARE = 2000, 6
 
 
@@ -93,7 +97,7 @@ class ColumnReader:
         return self._levels(distinct, places, exposure=False)
 
     def _is_number(self, distinct: pl.Series) -> bool:
-        """A little text among many numbers is a fault in a measurement, and reading it says so."""
+        """Text among many numbers is a fault in a measurement, and reading it says so."""
         column = distinct.name
         if column in self.steps:
             return True
@@ -103,13 +107,17 @@ class ColumnReader:
         if len(texts) <= MOST_LEVELS_OF_NUMBERS:
             return False
         numbers, labels = self._numbers(column), self._labels(column)
-        present = [text for text in texts if not numbers.is_missing(text)]
-        values = []
-        for text in present:
+        values = set()
+        for text in texts:
             with suppress(InputError):
-                values.append(numbers.number(text, ""))
-        plain = [value for value in values if value not in labels]
-        return len(set(plain)) > MOST_LEVELS_OF_NUMBERS and 2 * len(plain) > len(present)
+                if (
+                    not numbers.is_missing(text)
+                    and (value := numbers.number(text, "")) not in labels
+                ):
+                    values.add(value)
+            if len(values) > MOST_LEVELS_OF_NUMBERS:
+                return True
+        return False
 
     def _numbers(self, column: str) -> Numbers:
         if column not in self._readers:
@@ -131,34 +139,20 @@ class ColumnReader:
         return Levels(coding, codes[places])
 
     def _measurement(self, patterns: pl.DataFrame, column: str) -> Measurement:
-        numbers = self._numbers(column)
-        values = numbers.read(patterns).to_numpy()
+        numbers, stated = self._numbers(column), column in self.steps
+        try:
+            values = numbers.read(patterns).to_numpy()
+        except InputError as error:
+            if stated or error.field != "missing":
+                raise
+            advice = "If the column holds codes, and not measurements, give --categorical."
+            raise InputError(f"{error} {advice}", error.field) from None
         doubts = numbers.doubts()
-        if column not in self.steps and not doubts:
-            doubts = self._label_doubts(column, values)
+        if not stated and not doubts:
+            kept = self.told.kept.of(column)
+            doubts = labelled_doubts(column, values, self._labels(column), kept)
+            doubts += numbering_doubts(column, values, int(patterns[ROWS].sum()))
         return Measurement(column, values, self.steps.get(column, 1.0), numbers.notes(), doubts)
-
-    def _label_doubts(self, column: str, values: Floats) -> list[Doubt]:
-        """A labelled code among measurements may be "Refused" as well as "85 or more"."""
-        kept = self.told.kept.of(column)
-        labels = {
-            f"{code:.15g}": label
-            for code, label in self._labels(column).items()
-            if f"{code:.15g}" not in kept and (values == code).any()
-        }
-        if not labels:
-            return []
-        given = [f"{column.strip()}={code}" for code in labels]
-        named = listed(f"{code} ({quoted(label)})" for code, label in labels.items())
-        return [
-            Doubt(
-                f"In {quoted(column)}, counted as measured although labelled: {named}. Give "
-                f"--missing {quoted(given[0])} to leave a value out, or --keep {quoted(given[0])} "
-                "if it is real.",
-                f"What is {named} in {quoted(column)}?",
-                [Answer("Missing", {"missing": given}), Answer("A real value", {"keep": given})],
-            )
-        ]
 
     def _too_many(self, column: str) -> InputError:
         return InputError(

@@ -11,23 +11,24 @@ from oddsratio.stats.kernels.settle import settle
 from oddsratio.stats.logistic.inference import Effect, TermEffects
 from oddsratio.stats.logistic.model import Model
 from oddsratio.stats.logistic.sample import Factor, Number, Sample, Term
+from oddsratio.wording.logistic.cautions import separation
 from oddsratio.wording.logistic.findings import (
     Counts,
     Estimate,
     Exposure,
     Matching,
-    handy_step,
     plain_number,
+    step_option,
 )
 
-# The logarithm of nearly the largest float.
-_LARGEST_LOG = 700.0
+# The logarithms of nearly the largest float, and of one that is barely above 1.
+_LARGEST_LOG, _SMALLEST_LOG = 700.0, 1e-13
 
 
 def exposures_of(rows: ModelRows, model: Model, method: str, level: float) -> list[Exposure]:
     exposures = []
     for term, crude, adjusted in zip(rows.sample.terms, model.crude, model.adjusted, strict=True):
-        _require_printable(term, [crude, adjusted])
+        _require_printable(term, [crude, adjusted], model)
         counts, reference, per, span = dict[str, Counts](), None, None, None
         if isinstance(term, Factor):
             counts, reference = _level_counts(term, rows.sample), term.levels[term.reference]
@@ -70,20 +71,21 @@ def _result(effect: Effect, method: str, level: float) -> Result:
     return Result(*settle((estimate, lower, upper, log_p), alpha), method, level)
 
 
-def _require_printable(term: Term, fits: Sequence[TermEffects]) -> None:
+def _require_printable(term: Term, fits: Sequence[TermEffects], model: Model) -> None:
     """A finite odds ratio must not pass for an infinite one, nor any effect for none."""
     if not isinstance(term, Number):
         return
-    low, high = float(term.values.min()), float(term.values.max())
-    effects = [fit.effects[0] for fit in fits]
-    too_large = any(_LARGEST_LOG < abs(each.estimate) < math.inf for each in effects)
-    if too_large or any(each.standard_error < 1e-14 for each in effects):
-        raise InputError(
-            f"{quoted(term.name)} runs from {plain_number(low)} to {plain_number(high)}, so its "
-            f"odds ratio per {plain_number(term.per)} is too {'far from' if too_large else 'near'} "
-            f"1 to write. Give another step, such as {handy_step(term.name, (low, high))}.",
-            "per",
-        )
+    effects = [fit.effects[0] for fit in fits if math.isfinite(fit.effects[0].estimate)]
+    size = max((max(abs(each.estimate), each.standard_error) for each in effects), default=1.0)
+    if _SMALLEST_LOG < size < _LARGEST_LOG:
+        return
+    cause = f" {separation(model)}" if model.separation else ""
+    raise InputError(
+        f"The odds ratio per {plain_number(term.per)} of {quoted(term.name)} is too "
+        f"{'far from' if size > 1 else 'near'} 1 to write. Give another step, such as "
+        f"{step_option(term.name, term.per / size)}.{cause}",
+        "per",
+    )
 
 
 def _level_counts(factor: Factor, sample: Sample) -> dict[str, Counts]:

@@ -8,6 +8,7 @@ import polars as pl
 
 from oddsratio import rounding
 from oddsratio.analyses.logistic.columns import ColumnReader, Levels, Measurement
+from oddsratio.analyses.logistic.doubts import unit_doubts
 from oddsratio.analyses.records.roles import Roles
 from oddsratio.doubts import Doubt
 from oddsratio.dtypes import is_plain
@@ -15,6 +16,7 @@ from oddsratio.errors import InputError, listed, quoted
 from oddsratio.parsing import MAX_COUNT
 from oddsratio.reading.coding import Coding
 from oddsratio.reading.records.crosstab import pair_of
+from oddsratio.reading.records.numbers import band_names
 from oddsratio.reading.records.outcome import Outcome, read_outcome
 from oddsratio.reading.records.patterns import ROWS, count_patterns
 from oddsratio.reading.records.people import PEOPLE, People
@@ -91,7 +93,9 @@ def read_rows(reader: ColumnReader, roles: Roles) -> ModelRows:
             doubts += each.doubts
         else:
             terms.append(_factor(each, rows, codings[name].levels, references.levels[name]))
-            notes += _level_notes(each.coding, codings[name])
+            notes += _level_notes(each.coding, codings[name], told)
+            if name not in reader.categorical and name not in told.cuts:
+                doubts += unit_doubts(each.coding)
             remarks[name.strip()] = [text for text in references.remarks[name] if text not in notes]
     sample = Sample(terms, events[rows], non_events[rows])
     if pair is not None:
@@ -210,9 +214,10 @@ def _factor(column: Levels, rows: Indices, levels: list[str], reference: str) ->
     return Factor(column.column.strip(), levels, codes, levels.index(reference))
 
 
-def _level_notes(written: Coding, used: Coding) -> list[str]:
+def _level_notes(written: Coding, used: Coding, told: Told) -> list[str]:
+    expected = band_names(told.cuts[used.column]) if used.column in told.cuts else written.levels
     notes = coding_remarks(used, used.strays)
-    if absent := [quoted(level) for level in written.levels if level not in used.levels]:
+    if absent := [quoted(level) for level in expected if level not in used.levels]:
         notes.append(f"In {quoted(used.column)}, nobody in the complete rows has {listed(absent)}.")
     return notes
 

@@ -48,6 +48,7 @@ def analyse(source: Source, options: Logistic) -> Report:
         method=options.method,
         level=options.level,
         firth_asked=options.firth,
+        conditions=["=".join(splits[0]) for splits in options.conditions],
     )
     return doubted(_report(findings, rows), rows.doubts)
 
@@ -57,6 +58,7 @@ def _read(source: Source, options: Logistic) -> ModelRows:
         raise InputError("Name at least one column with --exposure.", "exposure")
     with open_sheet(source, lambda cells: has_names(cells, [options.outcome, *exposures])) as sheet:
         roles = name_columns(sheet, options)
+        sheet.taken.roles |= dict.fromkeys(roles.exposures, "exposure")
         return read_rows(column_reader(sheet, roles, options.per, options.categorical), roles)
 
 

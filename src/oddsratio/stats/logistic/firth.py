@@ -97,5 +97,5 @@ def _graded(matrix: Floats, log_weights: Floats) -> tuple[float, Floats]:
         along = axis @ left
         left -= np.outer(axis, along)
         row[alive] = along[alive] * np.exp(log_weights[alive] - sizes.max())
-        log_scale += sizes.max()
+        log_scale += float(sizes.max())
     return log_scale, graded

@@ -1,5 +1,6 @@
 """Finding the top of a likelihood: Newton's method, with the curvature reused while it serves."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -53,7 +54,15 @@ def inverse(curvature: Floats) -> Floats:
 
 def best_move(gradient: Floats, curvature: Floats, free: Floats) -> Floats:
     """To the top of a quadratic, along the columns of `free`."""
-    return free @ (inverse(free.T @ curvature @ free) @ (free.T @ gradient))
+    curvature, gradient = free.T @ curvature @ free, free.T @ gradient
+    if len(gradient) > 1:
+        with suppress(np.linalg.LinAlgError):
+            # Where the curvature is sound, solving is several times as quick.
+            if (
+                np.linalg.cholesky(curvature).diagonal() ** 2 > 1e-8 * curvature.diagonal() + 1e-50
+            ).all():
+                return free @ np.linalg.solve(curvature, gradient)
+    return free @ (inverse(curvature) @ gradient)
 
 
 def maximise(

@@ -4,8 +4,9 @@ import math
 
 from oddsratio import rounding
 from oddsratio.errors import listed, quoted
+from oddsratio.stats.logistic.model import Model
 from oddsratio.stats.logistic.separation import Cause, SeparatingLevel, SeparatingNumber
-from oddsratio.wording.logistic.findings import Findings, handy_step, plain_number
+from oddsratio.wording.logistic.findings import Findings, plain_number, step_option
 
 # The usual rule of thumb (Peduzzi and others 1996).
 _EVENTS_FOR_EACH = 10
@@ -33,10 +34,7 @@ def method_warning(findings: Findings) -> str:
     if not model.separation:
         asked = "Fitted by Firth's penalised likelihood, as asked, the crude odds ratios too."
         return asked if model.kind == "firth" else ""
-    causes = [_cause(cause, matched) for cause in model.separation[:_CAUSES_SHOWN]]
-    if more := len(model.separation[_CAUSES_SHOWN:]):
-        causes.append(f"and {more} more like these")
-    opening = f"Separation: {'; '.join(causes)}."
+    opening = separation(model)
     if matched:
         advice = "Wald's method then gives no limits or test; the profile method does. "
         return (
@@ -44,11 +42,22 @@ def method_warning(findings: Findings) -> str:
             f"infinity or undefined. {advice if findings.method == 'wald' else ''}"
             "The others are the values that they tend to."
         )
+    advice = ": rely on the interval"
+    if findings.method == "wald":
+        advice = ", and Wald's limits are less reliable than the profile method's"
     return (
         f"{opening} Maximum likelihood has no finite answer then, so every odds ratio here is by "
         "Firth's penalised likelihood. For the columns named, the size of the estimate owes much "
-        "to the method: rely on the interval."
+        f"to the method{advice}."
     )
+
+
+def separation(model: Model) -> str:
+    matched = model.kind == "conditional"
+    causes = [_cause(cause, matched) for cause in model.separation[:_CAUSES_SHOWN]]
+    if more := len(model.separation[_CAUSES_SHOWN:]):
+        causes.append(f"and {more} more like these")
+    return f"Separation: {'; '.join(causes)}."
 
 
 def _cause(cause: Cause, matched: bool) -> str:
@@ -152,6 +161,6 @@ def _small_steps(findings: Findings) -> list[str]:
                 f"{quoted(exposure.name)} runs from {plain_number(exposure.span[0])} to "
                 f"{plain_number(exposure.span[1])}, so a step of 1 is very "
                 f"{'large' if width < 1 else 'small'}. Its odds ratio would be easier to read "
-                f"with {handy_step(exposure.name, exposure.span)}."
+                f"with {step_option(exposure.name, width / 10)}."
             )
     return said

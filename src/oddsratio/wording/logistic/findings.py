@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from oddsratio import rounding
+from oddsratio.errors import listed
 from oddsratio.results import Result, Significance
 from oddsratio.stats.logistic.model import Model
 
@@ -98,6 +99,8 @@ class Findings:
     method: str
     level: float
     firth_asked: bool
+    # The conditions of --where, as given.
+    conditions: Sequence[str]
 
     @property
     def is_adjusted(self) -> bool:
@@ -143,6 +146,11 @@ class Findings:
             return f"{rounding.counted(events, 'case')} and {rounding.counted(others, 'control')}"
         return f"{self.people.total:,} people, {events:,} with the event"
 
+    @property
+    def selection(self) -> list[str]:
+        """The sentence that says a table is of some rows only, if it is."""
+        return [f"Rows were selected by {listed(self.conditions)}."] if self.conditions else []
+
     def others(self, exposure: Exposure) -> list[str]:
         return [each.name for each in self.exposures if each is not exposure]
 
@@ -152,7 +160,6 @@ def plain_number(value: float) -> str:
     return f"{value:.15g}" if value % 1 == 0 else f"{value:.7g}"
 
 
-def handy_step(name: str, span: tuple[float, float]) -> str:
-    """The option for a round step of about a tenth of a number's range."""
-    step = 10.0 ** round(math.log10((span[1] - span[0]) / 10))
-    return f'--per "{name}={plain_number(step)}"'
+def step_option(name: str, step: float) -> str:
+    """The option for the nearest power of ten."""
+    return f'--per "{name}={plain_number(10.0 ** round(math.log10(step)))}"'

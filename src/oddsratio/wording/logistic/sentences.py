@@ -43,7 +43,7 @@ def plain_words(findings: Findings) -> list[str]:
     if findings.matching:
         alike.append("in the same matched set")
     if findings.is_adjusted:
-        alike.append(f"who are alike in {listed(findings.others(first))}")
+        alike.append(f"with the same values of {listed(findings.others(first))}")
     opening = f"Among people {' '.join(alike)}, " if alike else "In these data, "
     shown = first.estimates[:_LEVELS_IN_WORDS]
     said = [opening + _direction(first, shown[0], findings)]
@@ -110,8 +110,15 @@ def _change(estimate: Estimate) -> str:
     if not crude.defined:
         return "Without adjustment the odds ratio is undefined."
     said = f"Without adjustment the odds ratio is {common.interval(crude)}"
-    if crude.significant and (crude.estimate - 1) * (adjusted.estimate - 1) < 0:
-        return f"{said}, on the other side of 1."
+    if crude.significant and adjusted.significant and (crude.lower > 1) != (adjusted.lower > 1):
+        return f"{said}: adjustment reverses the association."
+    # A wider interval alone is no sign of confounding.
+    if crude.significant and adjusted.defined and not adjusted.significant:
+        nearer = (
+            adjusted.estimate < crude.lower if crude.lower > 1 else adjusted.estimate > crude.upper
+        )
+        if nearer:
+            return f"{said}. The other exposures may account for much or all of that association."
     return f"{said}."
 
 
@@ -122,10 +129,13 @@ def _p(test: Result | Significance, findings: Findings) -> str:
 def methods(findings: Findings) -> str:
     matching, model = findings.matching, findings.model
     terms = listed(map(_term, findings.exposures), limit=len(findings.exposures))
-    sets = f", in sets matched by {matching.column} (exact likelihood)" if matching else ""
+    sets = ""
+    if matching:
+        sets = f" in {rounding.counted(matching.sets, 'matched set')}, with the exact likelihood"
     said = [
         f"Odds ratios for {findings.event} were estimated by {findings.title}{sets}.",
         f"The model included {terms}.",
+        *findings.selection,
     ]
     if model.kind == "firth" and not findings.firth_asked:
         said.append("Firth's method was used because the data showed separation.")

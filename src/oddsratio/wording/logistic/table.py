@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from oddsratio import rounding
 from oddsratio.document import Forest, ForestRow, Grid
-from oddsratio.errors import listed
+from oddsratio.errors import listed, quoted
 from oddsratio.results import Significance
 from oddsratio.wording.common import p_text
 from oddsratio.wording.logistic.findings import Counts, Estimate, Exposure, Findings
@@ -65,10 +65,15 @@ def _counts(counts: Counts, findings: Findings) -> list[str]:
 
 def _caption(findings: Findings) -> str:
     title, coverage = findings.title, findings.coverage
-    sets = f", matched by {findings.matching.column}" if findings.matching else ""
+    sets = (
+        f", in {rounding.counted(findings.matching.sets, 'matched set')}"
+        if findings.matching
+        else ""
+    )
     said = [
         f"{title[0].upper()}{title[1:]} of the odds of {findings.event}: {findings.sample}{sets}."
     ]
+    said += findings.selection
     if coverage.rows_lost:
         said.append(f"{rounding.counted(coverage.rows_lost, 'row')} left out as missing.")
     if findings.is_adjusted:
@@ -113,10 +118,13 @@ def rows_statement(findings: Findings) -> str:
     ]
     if coverage.weight:
         said.append(weights_statement(coverage.weight))
-    said.append(lost_rows(findings) if coverage.rows_lost else "No row has a missing value.")
+    said.append(
+        lost_rows(findings) if coverage.rows_lost else "No value is missing in these columns."
+    )
     said.append(f"The model has {findings.sample}.")
     if matching := findings.matching:
-        said.append(f"They are in {rounding.counted(matching.sets, 'set')} of {matching.column}.")
+        sets = rounding.counted(matching.sets, "matched set")
+        said.append(f"They are in {sets}, named in {quoted(matching.column)}.")
         if idle := matching.sets - matching.informative_sets:
             people = findings.people.total - matching.informative.total
             said.append(
