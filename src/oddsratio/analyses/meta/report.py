@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from oddsratio.analyses.meta.sheet import SheetStudies
 from oddsratio.document import Section, Text, notes, paragraphs
-from oddsratio.labels import Labels
 from oddsratio.output.report import Report
 from oddsratio.results import Result
 from oddsratio.stats.meta.analysis import MetaAnalysis
@@ -20,18 +20,22 @@ from oddsratio.wording.meta import studies as study_wording
 
 def meta_report(
     analysis: MetaAnalysis,
-    studies: Sequence[Study],
-    labels: Labels,
+    found: SheetStudies,
     *,
     baseline: float | None,
     wanted: bool,
-    how_read: Sequence[str],
-    warnings: Sequence[str],
 ) -> Report:
-    """`how_read` says which columns were used; `warnings`, what reading assumed or left out."""
     result, model = analysis.fit.odds_ratio, analysis.model
+    studies, labels = found.studies, found.labels
+    warnings = [
+        *found.notes,
+        *study_wording.sources(studies, model.level),
+        *study_wording.invalid(studies),
+    ]
     results = [own_result(study, model) for study in studies]
-    forest = plots.forest(analysis, studies, results, labels, wanted=wanted)
+    forest = plots.forest(
+        analysis, studies, results, labels, subgroup=found.subgroup, wanted=wanted
+    )
     funnel = plots.funnel(analysis, studies)
     cautions = [
         *checks.method_cautions(analysis),
@@ -56,7 +60,9 @@ def meta_report(
         sections.append(section)
     sections += [
         summary.heterogeneity_section(analysis),
-        Section("The studies", [forest, Text(" ".join([forest.caption, *how_read]), "aside")]),
+        Section(
+            "The studies", [forest, Text(" ".join([forest.caption, *found.how_read]), "aside")]
+        ),
     ]
     if analysis.subgroups:
         sections.append(checks.subgroups_section(analysis.subgroups, model))
@@ -74,7 +80,7 @@ def meta_report(
         "explanation": explanation,
         "sentence": sentence,
         "invalid_rows": (invalid := sum(study.error is not None for study in studies)),
-        "warnings": list(warnings),
+        "warnings": warnings,
     }
     return Report(
         summary.headline(analysis),
@@ -83,7 +89,7 @@ def meta_report(
         values,
         list(_exported(analysis, studies, results, cautions)),
         result,
-        warnings=list(warnings),
+        warnings=warnings,
         invalid_rows=invalid,
         funnel=funnel,
     )

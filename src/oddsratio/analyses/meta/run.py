@@ -32,13 +32,6 @@ def analyse(source: Source, options: Meta) -> Report:
             "Peto's method breaks down in groups so unequal. Use mantel-haenszel or exact.",
             "method",
         )
-    made = meta_report(
-        analysis,
-        studies,
-        found.labels,
-        baseline=None if options.baseline is None else read_baseline(options.baseline),
-        wanted=options.wanted,
-        how_read=found.how_read,
-        warnings=[*found.notes, *wording.sources(studies, model.level), *wording.invalid(studies)],
-    )
+    baseline = None if options.baseline is None else read_baseline(options.baseline)
+    made = meta_report(analysis, found, baseline=baseline, wanted=options.wanted)
     return doubted(made, found.doubts)

@@ -31,6 +31,8 @@ _NO_SUBGROUP = "(not given)"
 class SheetStudies:
     studies: list[Study]
     labels: Labels
+    # The name of the column of subgroups, if there is one.
+    subgroup: str
     # Which columns were used; what was assumed or passed over; and what is in doubt.
     how_read: list[str]
     notes: list[str]
@@ -107,7 +109,7 @@ class _Reader:
         how_read = self._columns_used(studies)
         labels = self.counted.labels if self.counted else self.options.labels
         notes = [note for note in sheet.notes if note not in how_read]
-        return SheetStudies(studies, labels, how_read, notes, doubts)
+        return SheetStudies(studies, labels, (self.subgroup or "").strip(), how_read, notes, doubts)
 
     def _rows(self) -> pl.DataFrame:
         if self.counted:

@@ -28,10 +28,11 @@ def forest(
     results: Sequence[Result | None],
     labels: Labels,
     *,
+    subgroup: str,
     wanted: bool,
 ) -> Forest:
-    """`results` are the studies' own. A `wanted` event is a good one, such as cure."""
-    rows = _Rows(analysis, studies, results, labels)
+    """`results` are the studies' own, and `subgroup` is a column. A `wanted` event is good."""
+    rows = _Rows(analysis, studies, results, labels, subgroup)
     first, second = (
         name if labels.group1 or labels.group2 else name.lower() for name in labels.rows
     )
@@ -62,6 +63,7 @@ class _Rows:
     studies: Sequence[Study]
     results: Sequence[Result | None]
     labels: Labels
+    subgroup: str
 
     def all(self) -> Iterator[ForestRow]:
         analysis, everyone = self.analysis, range(len(self.studies))
@@ -82,7 +84,7 @@ class _Rows:
             )
 
     def _subgroup(self, group: Subgroup) -> Iterator[ForestRow]:
-        yield ForestRow(group.name, None, kind="heading")
+        yield ForestRow(self._heading(group.name), None, kind="heading")
         rows = [self._study(index) for index in group.members]
         if group.fit is None:
             rows.append(ForestRow("Subtotal", None, instead=_NOT_ESTIMABLE))
@@ -93,6 +95,10 @@ class _Rows:
         if group.fit:
             rows.append(_remark(f"Test for effect: {self._test(group.fit, group.used)}"))
         yield from (replace(row, indented=True) for row in rows)
+
+    def _heading(self, name: str) -> str:
+        """A bare "low" or "2" would mean nothing in a plot on its own."""
+        return name if self.subgroup.casefold() == "subgroup" else f"{self.subgroup}: {name}"
 
     def _study(self, index: int) -> ForestRow:
         study, result = self.studies[index], self.results[index]
@@ -162,7 +168,7 @@ def funnel(analysis: MetaAnalysis, studies: Sequence[Study]) -> Funnel | None:
     caption = (
         f"{summary.studies(analysis.count)} about the {line}, {rounding.ratio(centre)}. If they "
         f"all shared it, {rounding.level(model.level)} would lie inside the funnel. "
-        f"{checks.small_study_test(analysis)}. Asymmetry would show small-study effects, and be "
-        "no proof of publication bias."
+        f"{checks.small_study_test(analysis)}. Asymmetry would show small-study effects, and would "
+        "not prove publication bias."
     )
     return Funnel(points, centre, critical_values(model.level)[1], caption)

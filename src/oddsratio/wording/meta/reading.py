@@ -20,9 +20,10 @@ _MOST_LISTED = 5
 def no_columns(columns: Sequence[str]) -> InputError:
     return InputError(
         "Which columns hold the studies' results? For counts, name the four cells with --columns, "
-        "or give --events and --totals. For printed odds ratios and their limits, give "
-        f"--estimates. The columns are {listed(map(quoted, columns), 40)}. (A single 2x2 table "
-        "is one study, and so no meta-analysis.)",
+        "or give --events and --totals; with a row for each arm, add --arm. For printed odds "
+        "ratios and their limits, give --estimates. The columns are "
+        f"{listed(map(quoted, columns), 40)}. (A single 2x2 table is one study, and so no "
+        "meta-analysis.)",
         "columns",
     )
 

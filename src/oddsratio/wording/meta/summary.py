@@ -56,7 +56,18 @@ def headline(analysis: MetaAnalysis) -> Headline:
 def explanation(analysis: MetaAnalysis, labels: Labels) -> list[str]:
     over = "On average over" if analysis.model.random else "Over"
     opening = f"{over} these {studies(analysis.count)},"
-    return common.explanation(analysis.fit.odds_ratio, labels, opening=opening)
+    result = analysis.fit.odds_ratio
+    direction, verdict, precision = common.explanation(result, labels, opening=opening)
+    _, lower, upper = common.limits(result)
+    if analysis.fit.prediction:
+        # To call it precise would invite reading it as the range of the studies.
+        precision = (
+            f"The data are compatible with an average from {lower} to {upper}. For a single new "
+            f"study the range is {predicted(analysis)}."
+        )
+    elif differ(analysis.heterogeneity):
+        return [direction, verdict]
+    return [direction, verdict, precision]
 
 
 def tau2_text(tau2: float) -> str:
