@@ -210,7 +210,9 @@ def test_strata_along_the_last_axis_as_statsmodels_has_them(count):
 
 def test_an_array_that_fits_both_layouts_is_doubted():
     array = np.array([[[66, 28], [36, 32]], [[139, 61], [93, 54]]])
-    made, other = pool(array), StratifiedTable(array.astype(float)).oddsratio_pooled
+    with pytest.warns(UserWarning, match="axis=-1"):
+        made = pool(array)
+    other = StratifiedTable(array.astype(float)).oddsratio_pooled
     assert made.odds_ratio.estimate == pytest.approx(1.535965)
     assert f"would give {other:.2f}, not 1.54" in made.doubts[0]
     assert made.doubts[0] in str(made.odds_ratio)

@@ -1,6 +1,7 @@
 """The report on stratified tables."""
 
 import math
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -108,7 +109,8 @@ def _with_the_other_layout(made: Report, cells: Strata) -> Report:
         f"them last, which would give {rounding.ratio(other.estimate)}, not "
         f"{rounding.ratio(ours.estimate)}. Say which with axis=0 or axis=-1."
     )
-    # A program may print the result alone, and never the report.
+    # A program may take the result or its estimate alone, and never see the report.
+    warnings.warn(message, stacklevel=3)
     noted = replace(ours, notes=(*ours.notes, message))
     made = replace(made, odds_ratio=noted, values={**made.values, "odds_ratio": noted})
     return doubted(made, [Doubt(message)])
