@@ -63,10 +63,15 @@ def _as_text(column: pl.Series) -> pl.Series:
     return column.cast(pl.String) if column.dtype in (pl.Categorical, pl.Enum) else column
 
 
+def _may_hold_formulas(column: pl.Series) -> bool:
+    """Not where every cell starts with a digit, which is far quicker to see than a pattern."""
+    return column.dtype == pl.String and not "0" <= str(column.min()) <= str(column.max()) < ":"
+
+
 def _defused(frame: pl.DataFrame) -> pl.DataFrame:
     """For a frame whose columns are named by position."""
-    texts = pl.selectors.string()
-    found = frame.select(texts.str.contains(_FORMULA).any())
+    texts = [column.name for column in frame if _may_hold_formulas(column)]
+    found = frame.select(pl.col(texts).str.contains(_FORMULA).any())
     return frame.with_columns(
         pl.when(cell.str.contains(_FORMULA) & ~cell.str.contains(_HARMLESS))
         .then("'" + cell)
