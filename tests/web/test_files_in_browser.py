@@ -91,7 +91,7 @@ def test_choosing_among_2000_columns_gives_a_command_that_reproduces(page, saved
     exposures.get_by_role("searchbox").fill("years")
     exposures.get_by_label("1 missing numbers from 21 to 79").check()
     page.get_by_label("Reference: smoker").select_option("past")
-    page.get_by_label("Per: age, years").fill("10")
+    page.get_by_label("Odds ratio per: age, years").fill("10")
     calculate(page)
     shown = json.loads(downloaded(page, "JSON"))
     assert [(row["exposure"], row["group"]) for row in shown["rows"]] == [

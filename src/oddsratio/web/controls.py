@@ -7,6 +7,7 @@ from itertools import chain
 from oddsratio.analyses.commands import FILE_ANALYSES
 from oddsratio.errors import listed
 from oddsratio.options import Option, Options
+from oddsratio.reading.formats.options import Reading
 
 # Each analysis's title and hint, in the page's order. Any other is described by its docstring.
 _TITLES = {
@@ -16,7 +17,8 @@ _TITLES = {
     "meta": ("Meta-analysis", "Each row is a study, as counts or a printed odds ratio."),
 }
 # Always in view, in this order.
-_MAIN = "outcome event exposure columns pool subgroup baseline"
+_LINE_LIST_MAIN = "outcome event exposure"
+_SHEET_MAIN = "columns arm reference subgroup baseline pool"
 # Each fold's topics and their options. Its title names the topics that the analysis has.
 _FOLDS = (
     {"printed odds ratios": "estimates"},
@@ -27,13 +29,11 @@ _FOLDS = (
         "bands": "cut",
         "steps": "per categorical",
     },
-    {"names of rows": "label", "arms": "arm reference", "pairs": "paired"},
+    {"names of rows": "label", "pairs": "paired"},
     {"names": "group1 group2 outcome wanted", "study design": "design"},
     {"method": "method interval firth", "level": "level", "adjusted p-values": "adjust"},
     {"rows": "where skip_rows keep_rows", "sheet": "sheet", "encoding": "encoding decimal"},
 )
-# In a sheet of counts these names mean something else, and take the later of their two places.
-_TWO_MEANINGS = ("outcome", "reference")
 # The control of `columns` sets these too.
 _WITH_COLUMNS = ("events", "totals", "non_events")
 # Options that name columns in a set order, with a title for each place.
@@ -84,20 +84,23 @@ def kinds() -> dict[str, tuple[str, str]]:
     }
 
 
+def reading_controls() -> list[Control]:
+    """What may help with a file that could not be read."""
+    return [Control(name, Reading.declared()[name]) for name in ("sheet", "encoding")]
+
+
 def parts_of(kind: type[Options]) -> dict[str, list[Control]]:
     """The main controls under no title, and then each fold. A new option goes in the last."""
     declared = kind.declared()
     unplaced = [name for name in declared if declared[name].label and name not in _WITH_COLUMNS]
-    passed_over = set(_TWO_MEANINGS if "columns" in declared else ())
 
     def take(names: Sequence[str]) -> list[Control]:
-        taken = [name for name in names if name in unplaced and name not in passed_over]
-        passed_over.difference_update(names)
+        taken = [name for name in names if name in unplaced]
         for name in taken:
             unplaced.remove(name)
         return [Control(name, declared[name]) for name in taken]
 
-    parts = {"": take(_MAIN.split())}
+    parts = {"": take((_SHEET_MAIN if "columns" in declared else _LINE_LIST_MAIN).split())}
     for fold in _FOLDS:
         topics = {topic: found for topic, names in fold.items() if (found := take(names.split()))}
         if topics:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from oddsratio.reading.formats.grid import ROW
 from oddsratio.reading.formats.taken import Taken
 
-_FIRST_ROWS, _WHOLE_SHEET_ROWS, _ROWS_ASIDE = 5, 10, 8
-_MOST_COLUMNS, _MOST_CHARACTERS = 40, 60
+_FIRST_ROWS, _WHOLE_SHEET_ROWS, _ROWS_ASIDE = 5, 16, 8
+_FEW_COLUMNS, _MOST_COLUMNS, _MOST_CHARACTERS = 10, 40, 60
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,8 @@ class MarkedRows:
     # Each column that is shown, with what it was taken for.
     columns: dict[str, str]
     unshown_columns: int
+    # In a wide file, the columns that were used come first.
+    is_reordered: bool
     has_header: bool
     header_rows: list[int]
     rows: list[MarkedRow]
@@ -31,11 +33,11 @@ class MarkedRows:
 def marked_rows(taken: Taken) -> MarkedRows | None:
     if (grid := taken.grid) is None:
         return None
-    columns = {
-        name: taken.roles.get(name, "")
-        for place, name in enumerate(grid.columns)
-        if place < _MOST_COLUMNS or name in taken.roles
-    }
+    names = grid.columns
+    is_reordered = len(names) > _FEW_COLUMNS and bool(taken.roles)
+    if is_reordered:
+        names = sorted(names, key=lambda name: name not in taken.roles)
+    columns = {name: taken.roles.get(name, "") for name in names[:_MOST_COLUMNS]}
     head = grid.head if grid.head.height <= _WHOLE_SHEET_ROWS else grid.head.head(_FIRST_ROWS)
     found = {row[ROW]: ("", row) for row in head.iter_rows(named=True)}
     # Summaries change the answer most, so they are the last to lose their place.
@@ -48,7 +50,7 @@ def marked_rows(taken: Taken) -> MarkedRows | None:
         follows_gap = bool(rows) and number > rows[-1].number + 1
         rows.append(MarkedRow(number, texts, reason, follows_gap))
     unshown = len(grid.columns) - len(columns)
-    return MarkedRows(columns, unshown, grid.has_header, taken.header_rows, rows)
+    return MarkedRows(columns, unshown, is_reordered, grid.has_header, taken.header_rows, rows)
 
 
 def _text(cell: object, labels: dict[str, str]) -> str:

@@ -14,11 +14,10 @@ from oddsratio.labels import DESIGNS, Labels
 from oddsratio.output.files import EXTENSIONS
 from oddsratio.output.html import environment
 from oddsratio.parsing import every_error
-from oddsratio.reading.formats.options import Reading
 from oddsratio.stats.matched import COHORT_PAIR_NAMES, PAIR_NAMES
 from oddsratio.stats.methods import METHODS, PAIRED_METHODS, POOLED_METHODS
 from oddsratio.table import read_typed_table
-from oddsratio.web.controls import kinds, parts_of
+from oddsratio.web.controls import kinds, parts_of, reading_controls
 
 # Each format's label and media type.
 DOWNLOADS = {
@@ -83,7 +82,7 @@ templates.globals |= {
     "analyses": FILE_ANALYSES,
     "kinds": kinds,
     "parts_of": parts_of,
-    "Reading": Reading,
+    "reading_controls": reading_controls,
     "designs": DESIGNS,
     "downloads": DOWNLOADS,
     "methods": _METHOD_TITLES,

@@ -33,7 +33,8 @@ export function getFor(name, column) {
 
 export function setFor(name, column, value) {
   const others = get(name).filter((text) => columnOf(text) !== column);
-  set(name, value.trim() ? [...others, `${column}=${value}`] : others);
+  const text = columnOf(value) === column ? value : `${column}=${value}`;
+  set(name, value.trim() ? [...others, text] : others);
 }
 
 export function toggle(name, value, isChosen) {

@@ -64,7 +64,8 @@ function drawOffered(control, name) {
   for (const box of list.querySelectorAll("input")) box.checked = get(name).includes(box.value);
 }
 
-function setting(option, title, column, input) {
+function setting(option, column, input) {
+  const title = controlOf(option)?.dataset.label ?? "";
   input.dataset.setting = option;
   input.setAttribute("aria-label", `${title}: ${column.name}`);
   const parts = input.type === "checkbox" ? [input, title] : [title, input];
@@ -80,11 +81,11 @@ function pickedRow(name, columnName) {
     const select = element("select", {}, new Option("Automatic", ""));
     const tick = element("input", { type: "checkbox" });
     const settings = [
-      setting("reference", "Reference", column, select),
-      setting("per", "Per", column, box("")),
-      setting("cut", "Bands from", column, box("such as 18, 50")),
-      setting("blank", "Blank means", column, box("missing")),
-      setting("categorical", "As levels", column, tick),
+      setting("reference", column, select),
+      setting("per", column, box("")),
+      setting("cut", column, box("such as 18, 50")),
+      setting("blank", column, box("such as 0")),
+      setting("categorical", column, tick),
     ];
     row.append(element("div", { className: "settings" }, ...settings));
   }
@@ -101,7 +102,7 @@ function drawSettings(row) {
   const isScale = isNumber && count > 2;
   const isMeasurement = isScale && count > FEW_LEVELS && Boolean(controlOf("per"));
   const offered = {
-    reference: levels && !hasStep && !hasBands && (!isMeasurement || isCategorical),
+    reference: levels && count > 1 && !hasStep && !hasBands && (!isMeasurement || isCategorical),
     per: isScale && !hasBands && !isCategorical,
     cut: isScale && !hasStep && !isCategorical,
     blank: missing && count === 1,

@@ -169,7 +169,7 @@ const counts = {
   isUnfinished() {
     const layout = first("columns", "layout");
     const lists = Object.keys(LAYOUTS[layout]).map((id) => byId(id).value);
-    return layout === "groups" ? !lists.some(Boolean) : !lists.every(Boolean);
+    return layout === "groups" ? !lists.some(Boolean) && !first("arm") : !lists.every(Boolean);
   },
 };
 
@@ -178,10 +178,11 @@ export const areCountsUnfinished = counts.isUnfinished;
 const widgets = { text, tick, select, column, ticks, values, chooser, slots, counts };
 const allControls = () => [...document.querySelectorAll("#controls [data-option]")];
 
-export const controlFor = (name) => controlOf(COUNT_OPTIONS.includes(name) ? "columns" : name);
+const controlFor = (name) => controlOf(COUNT_OPTIONS.includes(name) ? "columns" : name);
 
 export function drawControls() {
   for (const control of allControls()) widgets[control.dataset.widget].draw(control, control.dataset.option);
+  byId("arms").replaceChildren(...(file.columns.get(first("arm"))?.levels ?? []).map((level) => new Option(level)));
 }
 
 function entriesOf({ dataset: { widget, option } }) {
@@ -202,6 +203,32 @@ export function unfoldChosen() {
   }
 }
 
+// Where a message names a control, the control must be there to see.
+export function unfoldNamedIn(message) {
+  for (const control of allControls()) {
+    if (!message.includes(`“${control.dataset.label}”`)) continue;
+    const isBesideAColumn = [...document.querySelectorAll(`[data-setting="${control.dataset.option}"]`)]
+      .some((input) => input.offsetParent);
+    control.hidden = false;
+    if (!isBesideAColumn) control.closest("details")?.setAttribute("open", "");
+  }
+}
+
+// The control at which to show an error in an option, and the input to mark.
+export function placeOf(name) {
+  const beside = [...document.querySelectorAll(`[data-setting="${CSS.escape(name)}"]`)].filter((input) => input.value);
+  if (beside.length && FOR_ONE_COLUMN.includes(name)) {
+    return { control: controlOf("exposure"), input: beside.length === 1 ? beside[0] : null };
+  }
+  const control = controlFor(name);
+  if (!control) return {};
+  control.hidden = false;
+  control.closest("details")?.setAttribute("open", "");
+  const inputs = [...control.querySelectorAll("select, input")].filter((each) => each.offsetParent);
+  const lists = inputs.filter((each) => each.matches("select:not([data-setting])"));
+  return { control, input: lists.find((each) => !each.value) ?? lists[0] ?? inputs[0] };
+}
+
 export function showControls(kind) {
   byId("controls").replaceChildren(byId(`controls-${kind}`).content.cloneNode(true));
   const sheet = controlOf("sheet");
@@ -212,6 +239,9 @@ export function showControls(kind) {
     byId("controls").firstElementChild.prepend(sheet);
   } else {
     sheet.hidden = !first("sheet");
+  }
+  if (byId("reading-notes")?.textContent.includes(`“${controlOf("encoding").dataset.label}”`)) {
+    byId("controls").firstElementChild.prepend(controlOf("encoding"));
   }
   const conditions = [...file.columns.values()]
     .filter(({ levels }) => levels?.length <= 20)

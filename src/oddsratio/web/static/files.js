@@ -2,7 +2,8 @@
 
 import { byId, element, file, forgetChoices, set } from "./choices.js";
 import {
-  areCountsUnfinished, chosenEntries, controlFor, drawControls, readControl, showControls, takeAnswer,
+  areCountsUnfinished, chosenEntries, drawControls, placeOf, readControl, showControls, takeAnswer,
+  unfoldNamedIn,
 } from "./controls.js";
 
 const [form, result, picker] = ["choices", "result", "file"].map(byId);
@@ -29,20 +30,13 @@ function clearError() {
 function showError({ message, field }, fallback) {
   const line = element("p", { className: "error", id: "error" }, message);
   line.setAttribute("role", "alert");
-  const control = field && !form.hidden && controlFor(field);
-  if (!control) {
-    fallback.append(line);
-    line.scrollIntoView({ block: "nearest" });
-    return;
-  }
-  control.hidden = false;
-  control.closest("details")?.setAttribute("open", "");
-  control.append(line);
-  const inputs = [...control.querySelectorAll("input, select")].filter((each) => each.offsetParent);
-  const input = inputs.find((each) => each.matches("select") && !each.value) ?? inputs.find((each) => each.matches("select")) ?? inputs[0];
-  input.setAttribute("aria-invalid", "true");
-  input.setAttribute("aria-describedby", `error ${input.getAttribute("aria-describedby") ?? ""}`.trim());
-  input.focus();
+  unfoldNamedIn(message);
+  const { control = fallback, input } = field && !form.hidden ? placeOf(field) : {};
+  if (control === form) form.lastElementChild.before(line);
+  else control.append(line);
+  input?.setAttribute("aria-invalid", "true");
+  input?.setAttribute("aria-describedby", `error ${input.getAttribute("aria-describedby") ?? ""}`.trim());
+  input?.focus();
   line.scrollIntoView({ block: "nearest" });
 }
 
