@@ -48,7 +48,8 @@ def run(
 
 def _file_name(sent: str) -> str:
     """Without a folder, which some browsers add; and never "-", which means standard input."""
-    name = re.split(r"[/\\]", sent)[-1]
+    # Browsers escape a quotation mark, and nothing else that a name may hold.
+    name = re.split(r"[/\\]", sent)[-1].replace("%22", '"')
     name = "".join(character for character in name if character.isprintable() or character > "\x9f")
     return "./-" if name == "-" else name
 

@@ -40,6 +40,8 @@ class Form(BaseModel):
     # The lists that hold one entry for each stratum or level, and how many to start with.
     repeated: ClassVar[tuple[str, ...]] = ()
     least_rows: ClassVar[int] = 0
+    # Tells a form that was sent empty from one that was never sent.
+    blank_query: ClassVar[str] = "level=95"
 
     level: Annotated[str, described("The confidence level: 0.95, 95 or 95%.")] = "95"
 

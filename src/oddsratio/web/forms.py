@@ -231,6 +231,7 @@ class ExplainForm(NamedForm):
 
     path, name = "/explain", "explain"
     example = {"result": "2.3 (1.1 to 4.8)", "baseline": "10%"}
+    blank_query = "result="
 
     result: Annotated[str, described("As printed: 2.3 (1.1-4.8). Required.")] = ""
     baseline: Annotated[str, _baseline()] = ""

@@ -34,7 +34,7 @@ def calculator(form: Form, query: dict[str, str]) -> Reply:
                 return _redirect(form.path)
             if action in ("calculate", "example") or action.startswith("swap"):
                 # The answer's own URL, without the button and the fields left alone.
-                kept = form.query() or ("level=95" if action == "calculate" else "")
+                kept = form.query() or (form.blank_query if action == "calculate" else "")
                 return _redirect(f"{form.path}?{kept}#answer")
         elif query.keys() & type(form).model_fields:
             report = form.report(full=format in (None, "markdown", "docx", "html"))

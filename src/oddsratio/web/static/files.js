@@ -193,6 +193,8 @@ async function trySample({ sample, kind, choices = "{}" }) {
   await calculate();
 }
 
+// So that a file can be chosen again after it has been corrected.
+picker.addEventListener("click", () => (picker.value = ""));
 picker.addEventListener("change", () => picker.files[0] && open(picker.files[0]));
 document.addEventListener("dragover", (event) => {
   event.preventDefault();
