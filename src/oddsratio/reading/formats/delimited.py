@@ -43,6 +43,8 @@ _QUOTE, _NEWLINE = ord('"'), ord("\n")
 _LONGEST_CELL = 1 << 24
 # A short cell with its separator.
 _CELL_BYTES = 5
+_MOST_LINES_IN_CELL = 100_000
+_PIECE_BYTES = 1 << 19
 _LONGEST_PASTE = 50_000
 
 
@@ -144,17 +146,28 @@ class _Reader:
         for block in filter(None, blocks):
             frame = None if self.unfinished else self._regular(block)
             if frame is None:
-                yield from map(self.frame, in_batches(self.rows(block), self.width))
+                yield from self._irregular(block)
             else:
+                self._check_size()
                 yield frame
-            # Packed, or with short rows, a small file can stand for any number of cells.
-            self.limits.check_unpacked(_CELL_BYTES * self.rows_read * self.width, so_far=True)
         self.finish()
         if self.short_count:
             notes.append(
                 f"{rounding.counted(self.short_count, 'row')} had fewer cells than the header, "
                 f"first row {self.first_short}. The cells at the end were read as blank."
             )
+
+    def _irregular(self, block: bytes) -> Iterator[pl.DataFrame]:
+        """A piece at a time, since a row of Python objects is many times its bytes."""
+        file = io.BytesIO(block)
+        while piece := file.read(_PIECE_BYTES) + file.readline():
+            rows = self.rows(piece)
+            self._check_size()
+            yield from map(self.frame, in_batches(rows, self.width))
+
+    def _check_size(self) -> None:
+        """Packed, or with short rows, a small file can stand for any number of cells."""
+        self.limits.check_unpacked(_CELL_BYTES * self.rows_read * self.width, so_far=True)
 
     def finish(self) -> None:
         if self.unfinished:
@@ -187,8 +200,14 @@ class _Reader:
                 used, self.rows_read = reader.line_num, self.rows_read + 1
                 rows.append((self.rows_read, cells))
         except csv.Error:
-            raise self._unclosed() from None
+            if '"' in lines[used]:
+                raise self._unclosed() from None
+            raise InputError(
+                f"Row {self.rows_read + 1} has a cell of over 16 MB.", "file"
+            ) from None
         self.unfinished = lines[used:]
+        if len(self.unfinished) > _MOST_LINES_IN_CELL:
+            raise self._unclosed()
         return rows
 
     def frame(self, rows: list[Row]) -> pl.DataFrame:

@@ -39,6 +39,8 @@ def read_parquet(file: Path | bytes, source: Source) -> Grid:
 def _text_bytes(column: pl.Series) -> int:
     """Rows share a repeated text in the file and in Polars, but not once they are written out."""
     column, kind = column.alias(""), column.dtype
-    if isinstance(kind, pl.String | pl.Categorical | pl.Enum):
-        return int(column.cast(pl.String).str.len_bytes().cast(pl.Int64).sum())
+    if isinstance(kind, pl.Categorical | pl.Enum):
+        return int(column.cat.len_bytes().cast(pl.Int64).sum())
+    if isinstance(kind, pl.String):
+        return int(column.str.len_bytes().cast(pl.Int64).sum())
     return int(column.bin.size().cast(pl.Int64).sum()) if isinstance(kind, pl.Binary) else 0

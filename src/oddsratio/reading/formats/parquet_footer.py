@@ -5,6 +5,7 @@ from typing import Any
 
 # The numbers of fields in parquet.thrift.
 _ROW_GROUPS, _COLUMNS, _METADATA, _VALUES, _UNPACKED = 4, 1, 3, 5, 6
+_SCHEMA, _WIDTH, _CHILDREN = 2, 2, 5
 # The types of Thrift's compact protocol.
 _TRUE, _FALSE, _BYTE, _DOUBLE, _BINARY, _LIST, _SET, _STRUCT = 1, 2, 3, 7, 8, 9, 10, 12
 
@@ -13,8 +14,14 @@ def unpacked_bytes(content: bytes) -> int:
     """Counts values too, since a list of any length may pack into a few bytes."""
     length = int.from_bytes(content[-8:-4], "little")
     footer = _struct(io.BytesIO(content[-8 - length : -8]))
-    chunks = [chunk[_METADATA] for group in footer[_ROW_GROUPS] for chunk in group[_COLUMNS]]
-    return sum(max(chunk[_UNPACKED], 8 * chunk[_VALUES]) for chunk in chunks)
+    widths = [
+        max(8, leaf.get(_WIDTH, 0)) for leaf in footer[_SCHEMA][1:] if not leaf.get(_CHILDREN)
+    ]
+    return sum(
+        max(chunk[_METADATA][_UNPACKED], width * chunk[_METADATA][_VALUES])
+        for group in footer[_ROW_GROUPS]
+        for chunk, width in zip(group[_COLUMNS], widths, strict=False)
+    )
 
 
 def _struct(data: io.BytesIO) -> dict[int, Any]:
