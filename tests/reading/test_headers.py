@@ -78,6 +78,8 @@ def test_the_cells_of_a_pasted_table(name, rows):
         "Nr.,Salat gegessen,Erkrankt\n",
         "编号,进食,发病\n",
         ",(0/1),\n",
+        ",-,-\n",
+        "-,(0/1),-\n",
         "Number,Did you eat?,Were you ill?\n,code,code\n",
     ],
 )
@@ -127,6 +129,9 @@ def test_a_row_that_may_be_a_header_is_a_doubt(saved):
         "ate,ill\nsometimes,yes\n" + WORDED,
         "study,a,b,c,d\nSmith,NR,NR,NR,NR\n" + STUDIES,
         "study,a,b,c,d\nSmith,see text,none,,\n" + STUDIES,
+        "study,a,b,c,d\nSmith,-,-,-,-\n" + STUDIES,
+        "ate,ill\n-,-\n+,+\n+,-\n-,+\n",
+        ",Ill,Well\nA,30 (60%),20 (40%)\nB,10 (20%),40 (80%)\n",
         "study,a,b,c,d\nAdults,,,,\n" + STUDIES,
         "study,drug,control\nA,0/1,0/1\nB,12/50,5/50\nC,3/20,1/20\n",
         "name,ate,ill,\nAnn,yes,no,phoned twice\nBob,no,no,\nCy,yes,yes,\n",

@@ -20,6 +20,7 @@ _Sign = Literal["data", "among numbers", "among answers", "none"]
 _MOST_ROWS, _SAMPLE, _WITNESSES = 3, 100, 20
 _QUALTRICS = re.compile(r"""\{["']ImportId["']""")
 _UNIT = re.compile(r"(?i)[(\[].*[)\]]|[n#%]|n ?/ ?n|n ?\(%\)|no\.|\d(/\d)+")
+_DASHES = {"-", "–", "—", "--"}
 # A question, a phrase, or the key to a coding.
 _DESCRIPTION = re.compile(r"[?？=(/]|\S+ \S+ \S+")
 
@@ -88,12 +89,18 @@ def _verdict(
         if signs[-1] == "data":
             return "data"
     odd = [cell for cell, sign in zip(row, signs, strict=True) if sign != "none"]
+    if not odd and set(filled(row)) <= _DASHES:
+        # The units of columns that have none, with no name to make it a study or a person.
+        over_numbers = (
+            cell and _are_numbers(cells) for cell, cells in zip(row, below, strict=True)
+        )
+        return "header" if any(over_numbers) else "data"
     # "No" and "Yes" over counts say which is which, so they must not be lost.
     if not odd or len(set(words.yes_or_no(odd).values())) > 1:
         return "data"
     if "among numbers" in signs:
         # Beside a study's name, remarks say why its counts are missing. Names would all differ.
-        is_named = len(filled(row)) > len(odd)
+        is_named = any(cell not in odd and cell not in _DASHES for cell in filled(row))
         gaps = any(not cell and _are_numbers(cells) for cell, cells in zip(row, below, strict=True))
         are_remarks = is_named and (gaps or len(set(odd)) == 1)
         return "data" if are_remarks and not all(map(_is_unit, odd)) else "header"
@@ -118,6 +125,8 @@ def _sign(cell: str, below: list[str]) -> _Sign:
     is_blank = words.is_missing(cell) or words.is_word(cell, "unknown") or cell_fault(cell)
     if is_blank or below.count(cell) * 10 > len(below):
         return "data"
+    if cell in _DASHES and "+" not in values:
+        return "none"
     if _are_numbers(below):
         if values == {"0", "1"} and cell in words.yes_or_no([cell]):
             return "data"

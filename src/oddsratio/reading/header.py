@@ -12,6 +12,8 @@ from oddsratio.reading.grouped_header import header_span, joined_names
 HeaderTest = Callable[[Sequence[str]], bool]
 
 _RULE = re.compile(r"[-=:+_|─┼ ]*(---|───)[-=:+_|─┼ ]*|=+")
+# A number, or several as a paper gives them: "30 (60%)", "12/50 [24%]".
+_FIGURES = re.compile(rf"{NUMERIC.pattern}(%|[(\[][\d\s.,/%]+[)\]])*\s*")
 _SEARCHED = 100
 
 
@@ -81,7 +83,7 @@ def _first_table_row(grid: list[list[str]]) -> int:
 def _is_names(cells: list[str], below: list[list[str]]) -> bool:
     """Names are not numbers, and do not come back further down their column."""
     return not any(
-        NUMERIC.fullmatch(cell) or any(row[index : index + 1] == [cell] for row in below)
+        _FIGURES.fullmatch(cell) or any(row[index : index + 1] == [cell] for row in below)
         for index, cell in enumerate(cells)
         if cell.strip()
     )

@@ -188,6 +188,15 @@ def test_a_named_column_shows_the_encoding(saved, encoding, ill):
     assert tables_of(records(path, ill, "ate")) == TABLE
 
 
+@pytest.mark.parametrize(
+    ("encoding", "town", "other"), [("gbk", "北", "南"), ("cp1250", "Łódź", "Kraków")]
+)
+def test_a_named_value_shows_the_encoding(saved, encoding, town, other):
+    groups = [(f"{town},{line}", times) for line, times in GROUPS]
+    path = saved(line_list("town,ate,ill", *groups, (f"{other},1,1", 3)).encode(encoding))
+    assert tables_of(records(path, "ill", "ate", where={"town": town})) == TABLE
+
+
 def test_a_miss_mentions_the_encoding_only_where_that_may_be_the_cause(saved):
     with pytest.raises(InputError, match=r"no column.*--encoding"):
         records(saved(line_list("ate,发病", *GROUPS).encode("gbk")), "发烧")

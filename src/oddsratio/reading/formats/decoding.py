@@ -5,7 +5,8 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 
 from oddsratio.errors import InputError, quoted
-from oddsratio.reading.formats.grid import TOP_ROWS
+from oddsratio.reading.formats.grid import folded
+from oddsratio.reading.formats.options import Reading
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -18,21 +19,37 @@ _CODE_PAGES = [
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
     *("cp932", "gb18030", "cp949", "cp950"),
 ]
-# These are too rare to be guessed, but the names of columns can show them.
-ENCODINGS = [
+# These are too rare to be guessed, but the names that a user gives can show them.
+_ENCODINGS = [
+    "utf-8",
     *_CODE_PAGES,
     *("cp1258", "mac-roman", "cp850", "cp852", "cp866", "koi8-u", "mac-cyrillic", "euc_jp"),
     *("iso8859-2", "iso8859-5", "iso8859-7", "iso8859-15"),
 ]
 _LONGEST_LINE = 64 << 20
-_LONGEST_HEADER = 1 << 18
+_SAMPLE_BYTES, _HEADER_LINES = 1 << 17, 5
+
+
+def likeliest_encodings(
+    sample: bytes, typed: Sequence[str], is_header: Callable[[str], bool], rival: str
+) -> list[str]:
+    """Those in which the sample has most of what was asked for, if more than in the rival."""
+
+    def score(encoding: str) -> int:
+        text = sample.decode(encoding, "replace")
+        searched = folded(text) if typed else ""
+        return is_header(text) + sum(folded(wanted) in searched for wanted in typed)
+
+    scores = {name: score(name) for name in _ENCODINGS if _reads_as(sample, name, final=False)}
+    best = max(scores.values(), default=0)
+    return [name for name in scores if scores[name] == best] if best > score(rival) else []
 
 
 class Decoder:
-    """Without an `encoding`, finds one: by its mark, by the columns wanted, or by its letters."""
+    """Finds an encoding that was not given: by its mark, by what was asked for, or by letters."""
 
-    def __init__(self, encoding: str | None, is_header: Callable[[Sequence[str]], bool]) -> None:
-        self.encoding, self._is_header = encoding, is_header
+    def __init__(self, reading: Reading, is_header: Callable[[Sequence[str]], bool]) -> None:
+        self.encoding, self._typed, self._is_header = reading.codec, reading.typed_texts, is_header
         self.notes: list[str] = []
 
     def blocks(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
@@ -73,36 +90,29 @@ class Decoder:
         if _reads_as(chunk, "utf-8", final):
             return "utf-8"
         lines = [line for line in chunk.splitlines() if not line.isascii()][:500]
-        shown = self._shown_by_names(chunk, final)
+        sample = b"\n".join(dict.fromkeys(lines))[:_SAMPLE_BYTES]
+        shown = likeliest_encodings(sample, self._typed, self._starts_with_header, rival="utf-8")
+        shown = [encoding for encoding in shown if _reads_as(chunk, encoding, final)]
         # Read in one encoding, a mixed file would spell the same group in two ways.
         if not shown and 2 * sum(_reads_as(line, "utf-8") for line in lines) >= len(lines):
             _decoded(codecs.getincrementaldecoder("utf-8")(), chunk, "utf-8")
         guess = _code_page(b"\n".join(lines))
         encoding = shown[0] if shown and guess not in shown else guess
         if len(shown) == 1:
-            advice = "In that encoding it has the columns named."
+            advice = "Only in that encoding does it have the names asked for."
         else:
             advice = "If letters look wrong, name its encoding with --encoding."
         self.notes.append(f"The file is not UTF-8, and was read as {encoding}. {advice}")
         return encoding
 
-    def _shown_by_names(self, chunk: bytes, final: bool) -> list[str]:
-        """The encodings that give the wanted columns, where UTF-8 does not."""
-        top = chunk[:_LONGEST_HEADER].splitlines()[:TOP_ROWS]
-        if any(self._names_columns(line, "utf-8") for line in top):
-            return []
-        lines = [line for line in top if not line.isascii()][:10]
-        return [
-            encoding
-            for encoding in ENCODINGS
-            if any(self._names_columns(line, encoding) for line in lines)
-            and _reads_as(chunk, encoding, final)
-        ]
-
-    def _names_columns(self, line: bytes, encoding: str) -> bool:
-        text = line.decode(encoding, "replace")
-        ways = [re.findall(rf'"[^"]*"|[^{mark}]+', text) for mark in "\t;|, " if mark in text]
-        return any(self._is_header([cell.strip('" ') for cell in cells]) for cells in ways)
+    def _starts_with_header(self, text: str) -> bool:
+        """Whether one of the first lines is the header, whatever its separator."""
+        return any(
+            self._is_header([cell.strip('" ') for cell in re.findall(rf'"[^"]*"|[^{mark}]+', line)])
+            for line in text.split("\n", _HEADER_LINES)[:_HEADER_LINES]
+            for mark in "\t;|, "
+            if mark in line
+        )
 
 
 def _tidy(block: bytes) -> bytes:

@@ -87,13 +87,13 @@ def _read(
     if source.reading.sheet is not None:
         raise InputError("This file is not a workbook, so it has no sheets.", "sheet")
     if kind is None:
-        decoder = Decoder(source.reading.codec, finder.is_header)
+        decoder = Decoder(source.reading, finder.is_header)
         grid = read_text(decoder.blocks(chunks), finder, source.limits, decoder.notes)
         grid.assumed_encoding = decoder.encoding or "utf-8"
         return grid
     with _damage_reported(kind):
         if kind in _LABELLED:
-            return read_labelled(b"".join(chunks), _LABELLED[kind], source, finder)
+            return read_labelled(b"".join(chunks), _LABELLED[kind], source)
         path = source.path
         grid = read_parquet(path if path and path.is_file() else b"".join(chunks), source)
         grid.rest = _guarded(grid.rest, kind)

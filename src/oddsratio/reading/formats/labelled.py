@@ -1,5 +1,6 @@
 """Stata, SPSS and SAS files, whose codes may have labels."""
 
+import codecs
 import io
 import re
 import struct
@@ -9,9 +10,9 @@ from typing import Any, Literal
 import polars as pl
 
 from oddsratio.errors import InputError, quoted
-from oddsratio.reading.formats.decoding import ENCODINGS
+from oddsratio.reading.formats.decoding import likeliest_encodings
 from oddsratio.reading.formats.frames import read_frame
-from oddsratio.reading.formats.grid import Grid, HeaderFinder
+from oddsratio.reading.formats.grid import Grid
 from oddsratio.reading.formats.source import OBJECT_BYTES, Limits, Source
 
 Format = Literal["dta", "sav", "sas7bdat", "xport"]
@@ -24,7 +25,7 @@ _BYTES = "ISO-8859-1"
 _LONG_TEXT = re.compile(rb"GSO.{8}(?:.{4})?[\x81\x82](.{4})", re.DOTALL)
 
 
-def read_labelled(content: bytes, format: Format, source: Source, finder: HeaderFinder) -> Grid:
+def read_labelled(content: bytes, format: Format, source: Source) -> Grid:
     """Declared missing values arrive as nulls."""
     import pyreadstat
 
@@ -39,7 +40,9 @@ def read_labelled(content: bytes, format: Format, source: Source, finder: Header
     row_bytes = _row_bytes(shape, content)
     source.limits.check_unpacked(row_bytes * (shape.number_rows or 0))
     options = {"row_limit": _most_rows(source.limits, row_bytes)}
-    codec = source.reading.codec or _evident_codec(read, shape.column_names, finder, notes)
+    codec, own = source.reading.codec, _own_encoding(read, content)
+    if codec is None and source.reading.typed_texts:
+        codec = _evident_codec(shape, own, source.reading.typed_texts, notes)
     try:
         columns, metadata = _with_dates(read, notes, encoding=codec and _BYTES, **options)
     except (pyreadstat.ReadstatError, UnicodeError) as error:
@@ -50,7 +53,7 @@ def read_labelled(content: bytes, format: Format, source: Source, finder: Header
     source.limits.check_unpacked(row_bytes * len(next(iter(columns.values()), ())))
     grid = _grid(columns, metadata, _decoder(codec))
     grid.notes += notes
-    grid.assumed_encoding = codec or metadata.file_encoding or "cp1252"
+    grid.assumed_encoding = codec or own
     if format == "sav" and (place := _weight_place(content)) is not None:
         kinds = zip(grid.columns, metadata.readstat_variable_types.values(), strict=True)
         grid.declared_weight = [name for name, kind in kinds if kind != "string"][place]
@@ -74,22 +77,24 @@ def _most_rows(limits: Limits, row_bytes: int) -> int:
     return 0 if limits.unpacked_bytes is None else limits.unpacked_bytes // row_bytes + 1
 
 
-def _evident_codec(
-    read: _Read, raw_names: list[str], finder: HeaderFinder, notes: list[str]
-) -> str | None:
-    """The encoding in which the file has the wanted columns, if its own is not that."""
-    if all(name.isascii() for name in raw_names):
+def _evident_codec(shape: Any, own: str, typed: list[str], notes: list[str]) -> str | None:
+    """The encoding in which the names and labels have what was asked for, if not the file's own."""
+    labels = (label for each in shape.variable_value_labels.values() for label in each.values())
+    sample = "\n".join([*shape.column_names, *labels]).encode(_BYTES, "replace")
+    if not (shown := likeliest_encodings(sample, typed, lambda text: False, rival=own)):
         return None
+    notes.append(f"The file was read as {shown[0]}, in which it has the names asked for.")
+    return shown[0]
+
+
+def _own_encoding(read: _Read, content: bytes) -> str:
+    """Stata has used UTF-8 since format 118, and before that said nothing."""
+    if re.match(rb"<stata_dta><header><release>1(1[89]|[2-9])", content):
+        return "utf-8"
     try:
-        if finder.is_header(read(metadataonly=True)[1].column_names):
-            return None
-    except Exception:  # The names are not even valid in the file's own encoding.
-        pass
-    for codec in ("utf-8", *ENCODINGS):
-        if finder.is_header([name.encode(_BYTES).decode(codec, "replace") for name in raw_names]):
-            notes.append(f"The file was read as {codec}, in which it has the columns named.")
-            return codec
-    return None
+        return codecs.lookup(read(metadataonly=True)[1].file_encoding or "cp1252").name
+    except Exception:  # Python does not know it, or the names are not valid in it.
+        return "ascii"
 
 
 def _decoder(codec: str | None) -> Callable[[Any], Any]:

@@ -1,6 +1,7 @@
 """How to read a file, for every command that takes one."""
 
 import codecs
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -82,6 +83,12 @@ class Reading(Options):
                 for value in _each(values)
             ]
         return [] if self.where is None else [_splits(str(text)) for text in _each(self.where)]
+
+    @cached_property
+    def typed_texts(self) -> list[str]:
+        """The names and values in all the command's options that could show a file's encoding."""
+        parts = (part.strip() for word in self.words() for part in re.split("[,;=]", word))
+        return [part for part in parts if not part.isascii()]
 
     @cached_property
     def codec(self) -> str | None:
