@@ -55,8 +55,11 @@ def _continues(upper: list[str], lower: list[str], below: list[list[str]]) -> bo
     if any(words.is_word(lower[index], "yes", "no") for index in others if upper[index]):
         return False
     names = [lower[index] for index in grouped]
-    if names in _CODES:
-        # A cross-tabulation's codes, if what stands below them is no such code.
+    # A name that is merged down through both rows shows that both are the header.
+    if any(upper[index] == lower[index] for index in others):
+        return True
+    if names in _CODES or (not others and names == [str(n + 1) for n in range(len(names))]):
+        # Numbers for names, if what stands below them is no such code.
         return any(cell not in names for index in grouped for cell in _column(below, index))
     if not all(_is_name(lower[index], _column(below, index)) for index in grouped):
         return False

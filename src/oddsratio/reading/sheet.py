@@ -84,8 +84,7 @@ class Sheet(Grid):
         """For the columns in use: refuses formulas with no value, and notes errors."""
         columns = list(dict.fromkeys(columns))
         for column in columns:
-            rows = [row for row in self.uncalculated.get(column, ()) if not self.is_skipped(row)]
-            if rows:
+            if rows := self.uncalculated.get(column):
                 raise InputError(
                     f"Column {quoted(column.strip())} has formulas that were never calculated, in "
                     f"{written(rows)}. Open the workbook in a spreadsheet program, recalculate it "
@@ -157,6 +156,8 @@ class Sheet(Grid):
         )
 
     def _choose_rows(self) -> None:
+        # A workbook's head is all its rows.
+        filled_rows = set(self.head[ROW]) if self.uncalculated else set()
         batches = itertools.chain([self.head], self.rest)
         rows = selection.without_skipped(self, batches, self.reading, self.taken)
         rows = without_extra_headers(self, rows, self.is_kept, self.taken)
@@ -167,11 +168,31 @@ class Sheet(Grid):
         head = next(rows)
         while head.height <= HEAD_ROWS and (batch := next(rows, None)) is not None:
             head = pl.concat([head, batch])
+        if self.uncalculated:
+            head = pl.concat([head, *rows])
+            self.uncalculated = self._uncalculated_data(head, filled_rows)
+        self.top = [row for row in self.top if not self.is_skipped(row[0])]
         self.head = head.head(HEAD_ROWS)
         self.rest = itertools.chain([head.slice(HEAD_ROWS)], rows)
         if wanted and head.height <= HEAD_ROWS:
             numbers = {*self.header_rows, *head[ROW]}
             self.top = [row for row in self.top if row[0] in numbers]
+
+    def _uncalculated_data(self, rows: pl.DataFrame, filled: set[int]) -> dict[str, list[int]]:
+        """Formulas matter only in the rows that are used, and not in a sum of those."""
+        is_sum = pl.any_horizontal(
+            pl.col(name).str.contains(TOTAL).fill_null(False) for name in self.columns[:3]
+        )
+        data = set(rows.filter(~is_sum)[ROW]) | set(filter(self.is_kept, filled))
+        # A row of formulas alone has no cells, and may be data; but one such at the foot is a sum.
+        bare = {row for numbers in self.uncalculated.values() for row in numbers} - filled
+        if not (filled and len(bare) == 1 and max(bare) > max(filled)):
+            data |= {row for row in bare if not self.is_skipped(row)}
+        found = {
+            name: [row for row in numbers if row in data]
+            for name, numbers in self.uncalculated.items()
+        }
+        return {name: numbers for name, numbers in found.items() if numbers}
 
     def _conditions(self) -> dict[str, list[str]]:
         wanted: dict[str, list[str]] = {}

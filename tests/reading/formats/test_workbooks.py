@@ -203,6 +203,35 @@ def test_formulas_that_were_never_calculated(name):
         tables(CASES / name)
 
 
+@pytest.mark.parametrize("write", [xlsx, ods])
+@pytest.mark.parametrize("label", ["Total", None])
+def test_a_total_that_was_never_calculated_does_not_matter(write, label):
+    total = [label, *(f"=SUM({letter}2:{letter}4)" for letter in "BCDE")]
+    assert tables_of(tables(write([*ROWS, total]))) == [tuple(row[1:]) for row in ROWS[1:]]
+
+
+def test_only_the_formulas_of_rows_in_use_matter():
+    rows = [*ROWS[:2], ["=X!A1"] * 5, ["B", 5, "=9-B4", 7, 8], ROWS[3]]
+    for skipped in (3, 4):
+        with pytest.raises(InputError, match=f"never calculated, in row {7 - skipped}"):
+            tables(xlsx(rows), skip_rows=skipped)
+    assert len(tables_of(tables(xlsx(rows), skip_rows=3, where=["study=A", "study=C"]))) == 2
+
+
+@each_kind
+@pytest.mark.parametrize("far", [None, (60_000, 200)])
+def test_rows_keep_their_numbers_in_a_table_away_from_the_corner(write, far):
+    made = read(write([[], [], *([None, None, *row] for row in ROWS)], hidden=[4], far=far))
+    assert (made.numbers, made.sheet.hidden_rows, made.rows[0][1]) == ([4, 5, 6], {5}, "1")
+
+
+@each_kind
+def test_numbers_as_names_under_a_merged_header(write):
+    rows = [["id", "Year", None, "ill"], [None, 2019, 2020, None], [1, 0, 1, 1], [2, 1, 1, 0]]
+    made = read(write(rows, merges=[(0, 0, 1, 0), (0, 1, 0, 2), (0, 3, 1, 3)]))
+    assert (made.sheet.columns, made.numbers) == (["id", "2019", "2020", "ill"], [3, 4])
+
+
 def test_a_formula_may_come_to_zero():
     with xlsxwriter.Workbook(file := io.BytesIO()) as book:
         sheet = book.add_worksheet()

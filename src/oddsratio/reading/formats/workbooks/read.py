@@ -71,9 +71,10 @@ def _describe(grid: Grid, opened: _Opened) -> None:
         if rows := [n for n in sheet.uncalculated.get(sheet.columns[place], ()) if n > last_header]:
             grid.uncalculated[name] = rows
     if grid.uncalculated:
+        numbers = sorted({row for rows in grid.uncalculated.values() for row in rows})
         grid.notes.append(
-            f"The formulas in {listed(map(quoted, grid.uncalculated))} were never calculated, so "
-            "their cells are blank. A spreadsheet program can recalculate and save the workbook."
+            f"Formulas that were never calculated are blank: {written(numbers)} of "
+            f"{listed(map(quoted, grid.uncalculated))}."
         )
 
 
