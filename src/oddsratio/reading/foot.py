@@ -11,10 +11,9 @@ from oddsratio.reading.formats.grid import ROW, Grid
 
 FOOT_ROWS = 30
 
-TOTAL_WORDS = words.pattern("total")
 # "Total", "Grand total:", "Total (95% CI)"; not "Total hip replacement" or "Sum (2019)".
 TOTAL = (
-    rf"(?i)^\s*(grand |sub-?|column |row )?({TOTAL_WORDS})( g[eé]n[eé]ral)?"
+    rf"(?i)^\s*(grand |sub-?|column |row )?({words.pattern('total')})( g[eé]n[eé]ral)?"
     r"\s*(\(\d{0,3}\D.*\))?\s*:?\s*$"
 )
 _LOOKS = (3, 30, 300)

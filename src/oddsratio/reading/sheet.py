@@ -13,9 +13,7 @@ from oddsratio import rounding
 from oddsratio.errors import InputError, listed, quoted
 from oddsratio.reading import selection
 from oddsratio.reading.extra_headers import without_extra_headers
-from oddsratio.reading.foot import FOOT_ROWS, find_foot
-from oddsratio.reading.foot import TOTAL as TOTAL
-from oddsratio.reading.foot import TOTAL_WORDS as TOTAL_WORDS
+from oddsratio.reading.foot import FOOT_ROWS, TOTAL, find_foot
 from oddsratio.reading.formats.detect import open_grid
 from oddsratio.reading.formats.faults import ERROR
 from oddsratio.reading.formats.grid import HEAD_ROWS, ROW, Grid, distinct_names, folded
@@ -25,9 +23,6 @@ from oddsratio.reading.formats.source import Source
 from oddsratio.reading.formats.taken import Taken
 from oddsratio.reading.header import Header, HeaderTest
 
-# Names that suggest a sum, but less surely.
-SUMMARY = rf"{TOTAL}|^\s*(overall|pooled|combined|(total,? )?all( studies| trials)?)\s*:?\s*$"
-
 
 @dataclass
 class Sheet(Grid):
@@ -36,8 +31,6 @@ class Sheet(Grid):
     reading: Reading = field(default_factory=Reading)
     taken: Taken = field(default_factory=Taken)
     where_columns: list[str] = field(default_factory=list)
-    # The cells of a Total row at the foot, once the batches have been read.
-    total_row: dict[str, object] | None = None
 
     def is_kept(self, row: int) -> bool:
         """Whether the user has said that this row is data."""
@@ -132,7 +125,6 @@ class Sheet(Grid):
         has_total, remarks = find_foot(self, held, self.is_kept)
         end = held.height - remarks - has_total
         if has_total:
-            self.total_row = held.row(end, named=True)
             self.taken.set_aside(held.slice(end, 1), "summary")
             self.notes.append(f"Row {held[ROW][end]} is a total, and was not counted.")
         if remarks:

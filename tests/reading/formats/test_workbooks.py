@@ -298,6 +298,11 @@ def test_xml_as_other_programs_write_it(change, far):
     assert made.sheet.hidden_rows == {3}
 
 
+def test_an_empty_sheet_is_named():
+    with pytest.raises(InputError, match='The sheet "Sheet" is empty'):
+        read(xlsx([]), sheet=1)
+
+
 def test_the_stray_cell_of_an_upload():
     assert read(CASES / "stray-cell.xlsx", PAGE).rows == [("1", "2", "3", "4", None)]
 

@@ -62,6 +62,14 @@ class Source:
     def of(cls, origin: object, reading: Reading) -> "Source":
         return replace(origin if isinstance(origin, Source) else cls(origin), reading=reading)
 
+    def explained(self, error: InputError) -> InputError:
+        """A message that shows letters from a code page says that they may be the wrong ones."""
+        grid, message = self.taken.grid, str(error)
+        if grid is None or str(grid.assumed_encoding).startswith("utf") or "--encoding" in message:
+            return error
+        advice = grid.encoding_advice([message])
+        return InputError(message + advice, error.field) if advice else error
+
     @property
     def path(self) -> Path | None:
         return Path(self.origin) if isinstance(self.origin, str | PathLike) else None

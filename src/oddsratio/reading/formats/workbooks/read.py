@@ -44,6 +44,8 @@ def read_workbook(content: bytes, source: Source, finder: HeaderFinder) -> Grid:
     if not names:
         raise InputError("The workbook has no worksheet.", "file")
     opened = _first_with_table(book, candidates or names, finder)
+    if source.reading.sheet is not None and not opened.first_rows:
+        raise InputError(f"The sheet {quoted(opened.name)} is empty.", "sheet")
     notes = []
     if len(candidates) > 1:
         notes.append(
