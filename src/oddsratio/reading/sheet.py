@@ -91,20 +91,24 @@ class Sheet(Grid):
         return row in skipped or (skipped.hidden and row in self.hidden_rows)
 
     def _note_errors(self, columns: list[str]) -> None:
-        noted = set[str]()
+        # By column, the first error's row and text.
+        firsts: dict[str, tuple[int, str]] = {}
 
         def note(batch: pl.DataFrame) -> pl.DataFrame:
+            known = len(firsts)
             for name in columns:
                 # An error sorts before digits and letters, and the least text is cheap to find.
-                if name in noted or str(batch[name].min()) >= "$":
+                if name in firsts or str(batch[name].min()) >= "$":
                     continue
-                if len(found := batch[name].str.contains(ERROR).arg_true()):
-                    noted.add(name)
-                    self.notes.append(
-                        f"Column {quoted(name.strip())} has spreadsheet errors, which give no "
-                        f"value: the first is {batch[name][found[0]].strip()} in row "
-                        f"{batch[ROW][found[0]]}."
-                    )
+                for index in batch[name].str.contains(ERROR).arg_true().head(1):
+                    firsts[name] = (batch[ROW][index], batch[name][index].strip())
+            if found := list(firsts)[known:]:
+                row, error = min(firsts[name] for name in found)
+                self.notes.append(
+                    f"{listed(quoted(name.strip()) for name in found)} "
+                    f"{'has' if len(found) == 1 else 'have'} spreadsheet errors, which give no "
+                    f"value: the first is {error} in row {row}."
+                )
             return batch
 
         note(self.head)

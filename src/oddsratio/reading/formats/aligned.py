@@ -34,6 +34,8 @@ def read_aligned(
         "put names in quotation marks and write NA for a blank."
         for number, size in _misfits(layout).items()
     }
+    # Cut at the wide gaps alone, a pasted table keeps its names of several words.
+    layout = replace(layout, top=phrases.top)
     return grid_of(layout, frame_of(layout.body, width, problems), iter(()), notes)
 
 

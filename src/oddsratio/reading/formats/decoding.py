@@ -98,11 +98,11 @@ class Decoder:
             _decoded(codecs.getincrementaldecoder("utf-8")(), chunk, "utf-8")
         guess = _code_page(b"\n".join(lines))
         encoding = shown[0] if shown and guess not in shown else guess
-        if len(shown) == 1:
-            advice = "Only in that encoding does it have the names asked for."
-        else:
-            advice = "If letters look wrong, name its encoding with --encoding."
-        self.notes.append(f"The file is not UTF-8, and was read as {encoding}. {advice}")
+        reason = ", in which it has the names asked for" if shown else ""
+        self.notes.append(
+            f"The file is not UTF-8, and was read as {encoding}{reason}. If letters look wrong, "
+            "name its encoding with --encoding."
+        )
         return encoding
 
     def _starts_with_header(self, text: str) -> bool:
