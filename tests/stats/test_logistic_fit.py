@@ -186,6 +186,17 @@ def test_in_matched_sets_a_separated_term_is_infinite_and_the_others_take_their_
     assert math.exp(model.crude[0].effects[0].lower) == pytest.approx(share / (1 - share))
 
 
+def test_sets_that_a_number_separates_completely_leave_the_other_terms_undefined():
+    x, z = np.random.default_rng(2).lognormal(0, 2, (2, 36))
+    events = x.reshape(3, 12) > np.median(x.reshape(3, 12), axis=1, keepdims=True)
+    data = sample([number("x", x), number("z", z)], events.ravel(), sets=np.arange(36) // 12)
+    model = fit_model(data)
+    endless, undefined = effects(model)
+    assert model.log_likelihood == pytest.approx(0, abs=1e-9)
+    assert (endless.estimate, math.isnan(undefined.estimate)) == (math.inf, True)
+    assert highest(data, "conditional", 0, endless.lower) == pytest.approx(-HALF_CRITICAL)
+
+
 def test_collinear_columns_are_named_without_bystanders():
     x, y, z = np.random.default_rng(1).normal(size=(3, 40))
     terms = [number("x", x), number("z", z), number("y", y), number("sum", 1e5 * (x + y) + 7)]

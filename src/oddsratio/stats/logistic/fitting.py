@@ -204,7 +204,9 @@ class _Path:
 
 def _followed(move: Floats, curvature: Floats, free: Floats) -> Floats:
     """A move, with the best answer to it in the free directions."""
-    return move - best_move(curvature @ move, curvature, free)
+    answer = -best_move(curvature @ move, curvature, free)
+    # Where the likelihood is flat, a vast answer is only rounding.
+    return move + answer if np.abs(answer).max() < 100 * (1 + np.abs(move).max()) else move
 
 
 def _guarded(move: float, least: float, most: float, stride: float) -> float:

@@ -79,6 +79,9 @@ def maximise(
         decrement = float(point.gradient @ step)
         only_rounding_left = fresh and 0.9 * previous < decrement < 1e-13
         if decrement <= tolerance or only_rounding_left:
+            if np.abs(step).max() > 1:
+                # On flat ground, a long step that nobody has tried could lead anywhere.
+                return Peak(point.position, point.value, point.gradient, curvature, decrement)
             value = point.value + decrement / 2
             gradient = point.gradient - curvature @ step
             return Peak(point.position + step, value, gradient, curvature, decrement)
