@@ -7,10 +7,13 @@ from dataclasses import dataclass, replace
 from typing import BinaryIO, ClassVar, Protocol
 
 from oddsratio.doubts import refuse_doubts
+from oddsratio.errors import InputError
 from oddsratio.options import Confidence
-from oddsratio.output.report import Report
+from oddsratio.output.report import Report, reworded
 from oddsratio.reading.formats.options import Reading
+from oddsratio.reading.formats.row_numbers import HIDDEN
 from oddsratio.reading.formats.source import Source
+from oddsratio.reading.formats.taken import Taken
 
 
 class Writable(Protocol):
@@ -39,10 +42,30 @@ class FileAnalysis(Confidence, Reading):
 
     def report(self, origin: object) -> Report:
         source = Source.of(origin, self)
-        made = self.analyse(source)
+        try:
+            made = self._with_other_readings(self.analyse(source), source)
+        except InputError as error:
+            if (explained := source.explained(error)) is error:
+                raise
+            raise explained from None
         if self.strict:
             refuse_doubts(made.questions)
         return replace(made, input_path=source.path, command=self._command_line(source))
+
+    def _with_other_readings(self, made: Report, source: Source) -> Report:
+        """A doubt about hidden rows gives the answer without them, by reading the file again."""
+        without = {"skip_rows": [HIDDEN]}
+        doubts = [d for d in made.questions if any(a.options == without for a in d.answers)]
+        if not doubts or made.odds_ratio is None or not source.rewind():
+            return made
+        rows = [f"{span.start}-{span.stop - 1}" for span in self.skipped.spans]
+        other = replace(self, skip_rows=[*rows, HIDDEN])
+        try:
+            headline = other.analyse(replace(source, reading=other, taken=Taken())).headline
+        except InputError:
+            return made
+        message = f"{doubts[0].message} The other reading gives: {headline}."
+        return reworded(made, doubts[0], message)
 
     def _command_line(self, source: Source) -> str:
         """A frame has no name that a command could use."""

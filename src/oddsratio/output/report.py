@@ -131,3 +131,16 @@ def doubted(report: Report, doubts: Sequence[Doubt]) -> Report:
         values["warnings"] = list(dict.fromkeys([*known, *values["warnings"]]))
     warnings = list(dict.fromkeys([*known, *report.warnings]))
     return replace(report, questions=list(known.values()), values=values, warnings=warnings)
+
+
+def reworded(report: Report, doubt: Doubt, message: str) -> Report:
+    """The report with a new message for one of its doubts, wherever that stands."""
+
+    def swapped(texts: Sequence[str]) -> list[str]:
+        return [message if text == doubt.message else text for text in texts]
+
+    values = dict(report.values)
+    if "warnings" in values:
+        values["warnings"] = swapped(values["warnings"])
+    questions = [replace(q, message=message) if q is doubt else q for q in report.questions]
+    return replace(report, questions=questions, values=values, warnings=swapped(report.warnings))
