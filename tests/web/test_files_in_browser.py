@@ -4,6 +4,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 from support import line_list
+from xlsxwriter import Workbook
 
 PEOPLE = line_list("arm,fate", ("B,died", 60), ("B,lived", 40), ("A,died", 30), ("A,lived", 70))
 
@@ -138,3 +139,17 @@ def test_dropping_a_bad_file_and_then_a_good_one(page):
     calculate(page)
     expect(page.locator("#headline")).to_contain_text("3.50 (1.95 to 6.29)")
     expect(page.locator("#error")).to_have_count(0)
+
+
+def test_the_sheet_on_show_is_the_one_that_is_analysed(page, tmp_path):
+    with Workbook(path := tmp_path / "book.xlsx") as book:
+        for name, counts in (("First", [60, 40, 30, 70]), ("Second", [30, 20, 10, 40])):
+            sheet = book.add_worksheet(name)
+            sheet.write_row(0, 0, ["study", "a", "b", "c", "d"])
+            sheet.write_row(1, 0, [name, *counts])
+    upload(page, path)
+    expect(page.get_by_label("Sheet", exact=True)).to_have_value("First")
+    page.get_by_label("Sheet", exact=True).select_option("Second")
+    calculate(page)
+    expect(page.locator("#answer")).to_contain_text("6.00 (2.45 to 14.68)")
+    expect(page.locator("#marked")).to_contain_text("Second")

@@ -73,9 +73,10 @@ def _likely_kind(file: "Preview", source: Source, content: bytes) -> tuple[str, 
     is_small = file.row_count <= _MOST_TRIED_ROWS and len(file.columns) <= _MOST_TRIED_COLUMNS
     if is_small:
         # Only the analysis knows every layout of counts, and which rows are summaries.
-        tried = Source(io.BytesIO(content), source.reading, source.limits)
+        reading = replace(source.reading, sheet=next(iter(file.sheet_names), None))
+        tried = Source(io.BytesIO(content), reading, source.limits)
         try:
-            report = FILE_ANALYSES["tables"].among(vars(source.reading)).report(tried)
+            report = FILE_ANALYSES["tables"].among(vars(reading)).report(tried)
             if not (report.doubts and file.likely_outcome):
                 return "tables", tried
         except InputError as error:

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Annotated, Any, Self
 
 import oddsratio
+from oddsratio.errors import InputError
 from oddsratio.labels import DESIGNS, opposite_outcome
 from oddsratio.output.report import Report
 from oddsratio.parsing import (
@@ -238,6 +239,8 @@ class ExplainForm(NamedForm):
     level: Annotated[str, described("The printed interval's level, if the text has none.")] = ""
 
     def _report(self, full: bool) -> Report:
+        if not self.result.strip():
+            raise InputError("Enter the odds ratio with its interval.", "result")
         level = self.confidence if self.level.strip() else None
         return oddsratio.explain(
             self.result, baseline=self.baseline.strip() or None, **self.shared() | {"level": level}

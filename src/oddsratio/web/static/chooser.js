@@ -130,7 +130,8 @@ function drawPicked(control, name) {
   for (const row of list.children) drawSettings(row);
   const hint = control.querySelector("[data-empty]");
   if (controlOf("per")) {
-    hint.textContent = "Tick the exposure that interests you first, and then what to adjust it for.";
+    const advice = "Tick the exposure that interests you first, and then what to adjust it for.";
+    hint.textContent = get(name).length > 1 ? "Each is adjusted for the others. The plain words are about the first." : advice;
   } else {
     hint.textContent = get(name).length ? "" : "Tick none to try every column with a few levels.";
   }

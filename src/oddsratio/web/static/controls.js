@@ -17,7 +17,7 @@ const choicesOf = {
     const { levels, yes } = file.columns.get(first("outcome")) ?? {};
     return [yes ? `Automatic (${yes})` : "Choose…", same(levels ?? [])];
   },
-  sheet: () => [file.sheets.length ? `Automatic (${file.sheets[0]})` : "Automatic", same(file.sheets)],
+  sheet: () => ["Automatic", same(file.sheets)],
   method() {
     const isPooled = get("by").length || get("pool").length;
     const design = first("pair") ? "paired" : isPooled ? "pooled" : "plain";
@@ -260,7 +260,8 @@ export function readControl(input) {
     // An event chosen for one column means nothing in another.
     for (const name of ["event", "non_event"]) set(name, []);
     set("non_event", [], "typed");
-    for (const name of ["exposure", "by"]) unpick(name, first("outcome"));
+    // A search passes through other columns on its way, which must keep their places.
+    if (input.type !== "search") for (const name of ["exposure", "by"]) unpick(name, first("outcome"));
   }
   drawControls();
 }

@@ -92,6 +92,8 @@ function startAfresh(described, entries, wantedKind) {
   forgetChoices();
   showControls("records");
   for (const [name, value] of entries) takeAnswer({ [name.replace("[]", "")]: [value] });
+  // The sheet on show is the one to analyse, whichever the analysis would have found.
+  if (file.sheets.length > 1) set("sheet", [file.sheets[0]]);
   if (described.outcome) set("outcome", [described.outcome]);
   form.elements.kind.value = described.kind;
   // A link to one analysis gives way to a file that is plainly for another.
