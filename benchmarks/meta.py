@@ -15,8 +15,9 @@ _STATSMODELS = """
 import sys, pandas
 from statsmodels.stats.meta_analysis import combine_effects, effectsize_2proportions
 rows = pandas.read_csv(sys.argv[1])
-effects = effectsize_2proportions(rows.e1, rows.n1, rows.e2, rows.n2, "or", zero_correction=0.5)
-print(combine_effects(*effects, method_re="pm", use_t=True).summary_frame().to_string())
+counts = rows.e1, rows.n1, rows.e2, rows.n2
+effects = effectsize_2proportions(*counts, "odds-ratio", zero_correction=0.5)
+print(combine_effects(*effects, method_re="pm").summary_frame().to_string())
 """
 _GRID = np.concatenate([[0.0], np.geomspace(1e-10, 1e5, 3000)])
 

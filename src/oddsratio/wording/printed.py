@@ -17,7 +17,7 @@ NEEDS_BASELINE = Section(
         Text(
             "An odds ratio is close to the risk ratio only while the outcome is rare; otherwise "
             "it is further from 1. To see what it means in people, give a baseline: the risk "
-            "without the exposure."
+            "without the exposure. Either way it measures association, which is no proof of cause."
         )
     ],
 )

@@ -95,7 +95,8 @@ class Studies:
     @property
     def with_zero_cell(self) -> Flags:
         """Among those that are used."""
-        return np.logical_and(self.used, (self.cells == 0).any(axis=1))
+        flags: Flags = self.used & (self.cells.min(axis=1) == 0)
+        return flags
 
     @property
     def sparse(self) -> bool:
