@@ -34,6 +34,7 @@ Kind = Literal[
     "either_outcome",
     "part",
     "paired",
+    "subgroup",
     "percent",
     "frequency",
     "pivot",

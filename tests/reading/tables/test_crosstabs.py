@@ -155,6 +155,8 @@ def test_a_programs_output_keeps_its_variables(saved, text):
         "Gruppe;Gesund;Krank\nNicht exponiert;40;10\nExponiert;20;30\n",
         "Groupe;Témoins;Cas\nExposés;20;30\nNon exposés;40;10\n",
         "组别,总人数,发病人数\n暴露组,50,30\n非暴露组,50,10\n",
+        ",No,Yes\nWell,40,10\nIll,20,30\n",
+        "Count of id,Column Labels,,\nRow Labels,no,yes,Grand Total\nno,40,10,50\nyes,20,30,50\n",
         ",Drug,Placebo\nDied,30,10\nSurvived,20,40\n",
         ",Total,Ill,Well\nAll,100,40,60\nA,50,30,20\nB,50,10,40\n",
         ",Yes,No,Unknown,Total\nYes,30,20,2,52\nNo,10,40,1,51\n",
@@ -235,6 +237,8 @@ def test_a_doubt_gives_the_other_figure_and_its_answers_settle_it(saved, text, r
         (",Ill,Well\nA,30,20\nB,10,40\nC,,\nD,5,9\n", "several blocks"),
         (",Ill,Well\nMale,25,31\nFemale,15,29\nSmoker,30,20\nOther,10,40\n", "same people"),
         ("exposed,ill,n\n1,1,30\n1,0,20\n0,1,10\n0,0,40\n", "records"),
+        ("id,ate,ill\n1,1,2\n2,2,2\n3,1,1\n4,2,1\n5,1,1\n", "records"),
+        (",Ill,Well\nA,30,20\nB,10,40\nC,NR,NR\n", '"Ill" in row 3 must be a number'),
         ("name,ate,ill\nAl,1,1\nBo,1,0\nCy,0,1\nDi,0,0\n", "records"),
     ],
 )
@@ -264,6 +268,7 @@ def test_a_table_of_pairs_gets_the_matched_analysis(saved, text):
     [
         (CASES / "three-groups.csv").read_text(),
         ",None,Low,High\nControls,40,30,20\nCases,10,20,30\n",
+        ",Ill,Well\nA,10,40\nB,20,30\nSubtotal,30,70\nC,30,20\n",
         "dose,cases,controls\n0,10,40\n10,20,30\n20,30,20\n",
         "Age,N,Ill\n<40,50,10\n40-59,50,20\n60+,50,30\nTotal,150,60\n",
     ],

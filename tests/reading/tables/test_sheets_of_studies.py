@@ -48,7 +48,7 @@ def test_a_saved_sheet_pooled(name, options, expected):
 
 
 def test_what_a_workbook_spoilt_is_named():
-    assert "hides row 4" in tables(CASES / "hidden-row.xlsx", pool=True).doubts[0]
+    assert "odds ratio is 2.44." in tables(CASES / "hidden-row.xlsx", pool=True).doubts[0]
     errors = [row["error"] for row in tables(CASES / "error-cells.xlsx").data["rows"]]
     assert ["spreadsheet error" in (error or "") for error in errors] == [False, True, False, True]
     assert "makes dates" in tables(CASES / "n-of-n-as-dates.xlsx").data["rows"][0]["error"]
@@ -69,6 +69,8 @@ def test_what_a_workbook_spoilt_is_named():
         "study,unexposed cases,exposed cases,exposed controls,unexposed controls\nA,5,12,38,45\n",
         "study,cases_exposed,cases_total,controls_exposed,controls_total\nA,12,17,38,83\n",
         "Study,Control,,Treatment,\n,Events,Total,Events,Total\nA,5,50,12,50\n",
+        "Study,Unexposed,,Exposed,\n,No,Yes,No,Yes\nA,45,5,38,12\n",
+        "Study,Treatment n/N,Control n/N,Year,Male/Female\nA,12/50,5/50,2001,40/60\n",
         "Study,Control,Treatment\nA,5/50 (10%),12 of 50\n",
         "Exposure,Controls,Cases\nSmoking,38/83,12/17\n",
         "Event,Placebo (N=50),Drug (N=50),Total (N=100)\nNausea,5 (10.0),12 (24.0),17 (17.0)\n",
@@ -133,6 +135,8 @@ a, b, c, d = STUDIES
         [("Deaths", ABCD), a, b, ("", AB), c, d, ("", CD)],
         [a, b, ("Zwischensumme", AB), c, ("Zwischensumme", C), d, ("Zwischensumme", D)],
         [("Europe", summed(A, B, C)), a, b, c, ("Asia", D), d],
+        [a, b, ("Mortality", ABCD), c, d],
+        [("1.1 Death by day 30", ABCD), *STUDIES],
         [("Mortality", ABCD), ("Adults", ABCD), *STUDIES],
         [a, b, ("Итого", AB), c, d, ("Итого", CD), ("Всего", ABCD)],
         [a, b, ("Subtotal (95% CI)", ("", 154, "", 151)), ("Total events", (33, "", 15, "")), c, d],
@@ -150,6 +154,9 @@ def test_summaries_are_left_out(saved, rows, pool):
     [
         ([a, b, ("Fox 2011", AB)], "4"),
         ([a, b, c, ("Fox 2011", summed(B, C)), d], "5"),
+        ([*STUDIES, ("Mortality", summed(ABCD, (1, 0, 0, 0)))], "6"),
+        ([("Mortality", A), a], "2"),
+        ([a, b, ("Ito 2001", (3, 47, 9, 41)), ("Roy 2003", (7, 97, 15, 86))], "4,5"),
         ([*STUDIES, ("Men", summed(A, C)), ("Women", summed(B, D))], "6,7"),
     ],
 )
@@ -162,6 +169,14 @@ def test_a_sum_named_like_a_study_is_a_doubt(saved, rows, suspects):
     without = tables(path, pool=True, strict=True, skip_rows=suspects)
     assert without.odds_ratio.estimate == pytest.approx(ratio)
     assert tables(path, pool=True, strict=True, keep_rows=suspects).odds_ratio == made.odds_ratio
+
+
+def test_subtotals_need_no_label_of_their_own(saved):
+    rows = [",".join(map(str, cells)) for cells in (A, B, AB, C, D, CD)]
+    assert tables_of(tables(saved("\n".join(["a,b,c,d", *rows])), strict=True)) == [A, B, C, D]
+    named = map(",".join, zip(("X,p", "X,q", "X,", "Y,r", "Y,s", "Y,"), rows, strict=True))
+    made = tables(saved("\n".join(["region,study,a,b,c,d", *named])), strict=True)
+    assert tables_of(made) == [A, B, C, D]
 
 
 def test_keep_rows_outranks_an_evident_summary():

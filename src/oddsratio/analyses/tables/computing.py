@@ -10,6 +10,7 @@ import polars as pl
 from oddsratio.reading.tables.cells import CELLS, HAND_CORRECTED
 from oddsratio.results import Result, Results
 from oddsratio.stats import notes
+from oddsratio.stats.methods import find_method
 from oddsratio.stats.one_table import table_odds_ratio
 from oddsratio.table import Table
 
@@ -18,6 +19,14 @@ NOTES = "\ue000notes"
 
 # Fewer rows than this are done before Numba would have loaded.
 _COMPILE_FROM_ROWS = 500
+
+
+def load_method(method: str, rows: int) -> None:
+    """Do ahead of time what the first batch of so many rows would wait for."""
+    if rows > _COMPILE_FROM_ROWS:
+        from oddsratio.stats.compiled import compiled_loop
+
+        compiled_loop(find_method(method))
 
 
 def with_results(batch: pl.DataFrame, method: str, level: float) -> pl.DataFrame:
@@ -41,13 +50,11 @@ def with_results(batch: pl.DataFrame, method: str, level: float) -> pl.DataFrame
     ).to_series()
     result_of = cache(lambda *row: table_odds_ratio(Table.of(row[:4], row[4]), method, level))
     at, texts = np.flatnonzero(one_by_one), []
-    for index, row in zip(at, batch.select(*CELLS, HAND_CORRECTED)[at].iter_rows(), strict=True):
+    for index, row in zip(at, batch[[*CELLS, HAND_CORRECTED]][at].iter_rows(), strict=True):
         figures[:, index] = _figures(result := result_of(*row))
         texts.append(" ".join(result.notes) or None)
-    return batch.with_columns(
-        *(pl.Series(name, values) for name, values in zip(FIGURES.values(), figures, strict=True)),
-        remarks.scatter(at, pl.Series(texts, dtype=pl.String)),
-    )
+    added = map(pl.Series, FIGURES.values(), figures)
+    return batch.hstack([*added, remarks.scatter(at, pl.Series(texts, dtype=pl.String))])
 
 
 def _figures(result: Result | Results) -> tuple[Any, ...]:

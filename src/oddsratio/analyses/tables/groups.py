@@ -8,7 +8,7 @@ import numpy as np
 from oddsratio.document import Forest, ForestRow, Section, Text, notes, paragraphs
 from oddsratio.labels import Labels
 from oddsratio.output.report import Report
-from oddsratio.reading.tables.groups import Groups
+from oddsratio.reading.tables.crosstabs.groups import Groups
 from oddsratio.stats.groups import compare_groups
 from oddsratio.stats.methods import ADJUSTMENTS
 from oddsratio.stats.multiplicity import adjusted_p_values

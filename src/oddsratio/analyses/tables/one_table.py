@@ -13,9 +13,9 @@ from oddsratio.labels import Labels
 from oddsratio.output.report import Report, doubted
 from oddsratio.reading.sheet import Sheet
 from oddsratio.reading.tables.columns import named_columns
-from oddsratio.reading.tables.crosstab import find_crosstab
-from oddsratio.reading.tables.groups import Groups, Told, read_groups
-from oddsratio.reading.tables.pairs import PairsTable
+from oddsratio.reading.tables.crosstabs.crosstab import find_crosstab
+from oddsratio.reading.tables.crosstabs.groups import Groups, Told, read_groups
+from oddsratio.reading.tables.crosstabs.pairs import PairsTable
 from oddsratio.stats.matched import Pairs
 from oddsratio.stats.methods import METHODS, PAIRED_METHODS
 from oddsratio.stats.one_table import odds_ratio

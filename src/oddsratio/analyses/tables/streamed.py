@@ -4,6 +4,7 @@ import io
 import shutil
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import replace
 from typing import BinaryIO
@@ -11,7 +12,7 @@ from typing import BinaryIO
 import polars as pl
 
 from oddsratio.analyses.tables import Tables
-from oddsratio.analyses.tables.computing import with_results
+from oddsratio.analyses.tables.computing import load_method, with_results
 from oddsratio.analyses.tables.one_table import one_table
 from oddsratio.analyses.tables.row_results import RowResults, view_of
 from oddsratio.analyses.tables.studies import StudyReader, header_test
@@ -56,14 +57,17 @@ class Stream:
             method = find_method(self._options.method or "woolf").name
             view = view_of(reader, method, self._options.level)
             kept = _Kept()
+            threads = stack.enter_context(ThreadPoolExecutor(1))
+            loading = threads.submit(load_method, method, sheet.head.height)
             verdicts = reader.survey(map(kept.seen, reader.counted(sheet)))
             self._take(sheet.doubts)
             batches = iter(kept.batches)
             if not kept.batches:
                 again = stack.enter_context(open_sheet(source_for(1), self._is_header))
                 batches = reader.counted(again)
-            finished = reader.finished(batches, verdicts)
-            results = (with_results(batch, method, view.level) for batch in finished)
+            finished = _ahead(reader.finished(batches, verdicts), stack)
+            loading.result()
+            results = _ahead((with_results(rows, method, view.level) for rows in finished), stack)
             if format == "json":
                 self._write_json(reader, view, results, file)
             else:
@@ -90,6 +94,21 @@ class Stream:
             "doubts": doubt_values(reader.sheet.doubts),
         }
         file.write(f"\n], {to_json(summary)[1:]}\n".encode())
+
+
+def _ahead(batches: Iterator[pl.DataFrame], stack: ExitStack) -> Iterator[pl.DataFrame]:
+    """Makes each batch while the one before is used, so reading, computing and writing overlap."""
+    thread = stack.enter_context(ThreadPoolExecutor(1))
+
+    def following() -> pl.DataFrame | None:
+        return next(batches, None)
+
+    def each(coming: Future[pl.DataFrame | None]) -> Iterator[pl.DataFrame]:
+        while (batch := coming.result()) is not None:
+            coming = thread.submit(following)
+            yield batch
+
+    return each(thread.submit(following))
 
 
 class _Kept:

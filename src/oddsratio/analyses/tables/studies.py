@@ -1,5 +1,6 @@
 """A sheet's studies, read once and alike for every analysis and every output."""
 
+import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,9 +12,10 @@ from numpy.typing import NDArray
 from oddsratio import rounding
 from oddsratio.analyses.tables.options import SheetAnalysis
 from oddsratio.doubts import Doubt
+from oddsratio.dtypes import is_plain
 from oddsratio.errors import InputError
 from oddsratio.labels import Labels
-from oddsratio.reading.counts import find_marks
+from oddsratio.reading.counts import find_marks, stated_marks
 from oddsratio.reading.formats.grid import PROBLEM, ROW
 from oddsratio.reading.formats.source import Source
 from oddsratio.reading.header import HeaderTest
@@ -23,7 +25,7 @@ from oddsratio.reading.tables.arms import ArmsTold, pair_arms
 from oddsratio.reading.tables.asked import Asked, asked_columns
 from oddsratio.reading.tables.cells import cells_of, with_counts
 from oddsratio.reading.tables.columns import evident_columns, find_columns, has_names, label_columns
-from oddsratio.reading.tables.exports import only_studies, study_column
+from oddsratio.reading.tables.exports import export_groups, only_studies, study_column
 from oddsratio.reading.tables.headers import CountColumns, recognised_columns
 from oddsratio.reading.tables.outline import Outline
 from oddsratio.reading.tables.survey import Verdicts, judge_rows
@@ -51,36 +53,36 @@ class StudyReader:
 
     def __init__(self, sheet: Sheet, options: SheetAnalysis, pooled: bool) -> None:
         self.sheet, self._pooled, self._asked = sheet, pooled, asked_of(options)
-        self._whole: pl.DataFrame | None = None
-        self.inputs = sheet.columns
+        self._paired: pl.DataFrame | None = None
         if options.arm is None:
-            self.columns = find_columns(sheet, self._asked)
-            self.label_columns = label_columns(sheet, self.columns.names, options.label)
-            self._marks = find_marks(sheet, self.columns.names, options.decimal)
-            self._take_reference(options.reference)
-            if pooled and self.columns.sizes:
-                raise InputError(
-                    "The header gives the groups' sizes, so every row counts the same people, and "
-                    "the rows cannot be pooled.",
-                    "file",
-                )
+            self._take_columns(options)
         else:
-            told = ArmsTold(
-                options.arm, self._asked, options.label, options.reference, options.decimal
-            )
-            paired = pair_arms(sheet, told, pooled)
-            self._whole, self.columns, self.label_columns = (
-                paired.rows,
-                paired.columns,
-                paired.labels,
-            )
-            self.inputs = [name for name in paired.rows.columns if name not in (ROW, PROBLEM)]
-            self._marks = find_marks(sheet, (), options.decimal)
+            self._take_arms(options.arm, options)
         sheet.taken.roles |= dict.fromkeys(self.label_columns, "names")
-        if self.columns.groups != ("", "") or self.columns.case_control:
+        if any(self.columns.groups) or self.columns.case_control:
             sheet.notes.append(str(self.columns))
-        self.labels = _labels(options.labels, self.columns)
+        exported = () if self._asked else export_groups(sheet)
+        self.labels = _labels(options.labels, self.columns, exported)
         self.invalid, self._first_invalid = 0, list[str]()
+
+    def _take_columns(self, options: SheetAnalysis) -> None:
+        self.inputs, self.columns = self.sheet.columns, find_columns(self.sheet, self._asked)
+        self.label_columns = label_columns(self.sheet, self.columns.names, options.label)
+        self._marks = find_marks(self.sheet, self.columns.names, options.decimal)
+        self._take_reference(options.reference)
+        if self._pooled and self.columns.sizes:
+            raise InputError(
+                "The header gives the groups' sizes, so every row counts the same people, and the "
+                "rows cannot be pooled.",
+                "file",
+            )
+
+    def _take_arms(self, arm: str, options: SheetAnalysis) -> None:
+        told = ArmsTold(arm, self._asked, options.label, options.reference, options.decimal)
+        paired = pair_arms(self.sheet, told, self._pooled)
+        self._paired, self.columns, self.label_columns = paired.rows, paired.columns, paired.labels
+        self.inputs = [name for name in paired.rows.columns if name not in (ROW, PROBLEM)]
+        self._marks = stated_marks(None)
 
     def _take_reference(self, reference: str | None) -> None:
         if reference is None:
@@ -96,8 +98,8 @@ class StudyReader:
     def counted(self, sheet: Sheet) -> Iterator[pl.DataFrame]:
         """The batches with their cells, from this reader's sheet or the same one opened again."""
         batches: Iterable[pl.DataFrame]
-        if self._whole is not None:
-            yield with_counts(self._whole, self.columns, self._marks, empty_groups=self._pooled)
+        if self._paired is not None:
+            yield with_counts(self._paired, self.columns, self._marks, empty_groups=self._pooled)
             return
         batches = sheet.batches()
         if study_column(sheet.columns):
@@ -120,25 +122,16 @@ class StudyReader:
             if self._pooled:
                 seen.append(batch)
         verdicts = judge_rows(self.sheet, outline.entries(), self._pooled)
-        self.sheet.doubts += filter(
-            None, self._rivals(verdicts.applied(pl.concat(seen), self.sheet))
-        )
+        rows = verdicts.applied(pl.concat(seen), self.sheet)
+        self.sheet.doubts += filter(None, self._rivals(rows))
         return verdicts
 
     def _text_columns(self, batch: pl.DataFrame) -> list[str]:
         """Where a summary's name may stand: in the labels, or in the first columns of text."""
-        texts = (
-            n for n in self.inputs if n not in self.columns.names and batch[n].dtype == pl.String
-        )
-        first = [name for name, _ in zip(texts, range(_TEXTS_SEARCHED), strict=False)]
-        labels = [
-            name
-            for name in self.label_columns
-            if batch[name].dtype.is_numeric()
-            or name in first
-            or batch[name].dtype in (pl.String, pl.Categorical, pl.Enum)
-        ]
-        return list(dict.fromkeys([*labels, *first]))
+        others = (name for name in self.inputs if name not in self.columns.names)
+        texts = (name for name in others if batch[name].dtype == pl.String)
+        labels = [name for name in self.label_columns if is_plain(batch[name].dtype)]
+        return list(dict.fromkeys([*labels, *itertools.islice(texts, _TEXTS_SEARCHED)]))
 
     def _rivals(self, rows: pl.DataFrame) -> Iterator[Doubt | None]:
         columns, sheet = self.columns, self.sheet
@@ -189,11 +182,12 @@ class StudyReader:
         )
 
 
-def _labels(given: Labels, columns: CountColumns) -> Labels:
+def _labels(given: Labels, columns: CountColumns, exported: Sequence[str]) -> Labels:
+    first, second = exported or columns.groups
     return replace(
         given,
-        group1=given.group1 or columns.groups[0],
-        group2=given.group2 or columns.groups[1],
+        group1=given.group1 or first,
+        group2=given.group2 or second,
         design="case-control" if columns.case_control else given.design,
     )
 

@@ -83,6 +83,9 @@ def pair_arms(sheet: Sheet, told: ArmsTold, pooled: bool) -> Paired:
         f"{f' {link} '.join(quoted(name.strip()) for name in counts)}."
     )
     columns = CountColumns(tuple(header[-4:]), True, groups=(first, reference), said=note)
+    if names.is_case(first) and names.are_cases_and_controls([first, reference]):
+        said = f"Each study has its exposed among {quoted(first)} and among {quoted(reference)}."
+        columns = replace(columns, groups=("", ""), case_control=True, said=said)
     labels = [header[others.index(name)] for name in labels]
     return Paired(frame[[*header, ROW, PROBLEM]], columns, labels)
 

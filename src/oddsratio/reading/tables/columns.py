@@ -103,6 +103,9 @@ def _one_for_each_group(sheet: Sheet, asked: Asked | None) -> CountColumns | Non
 
 def holds_fractions(sheet: Sheet, column: str) -> bool:
     """A study's code such as 49653/011 is no fraction, and nor are years such as 2019/2020."""
+    # Under a name such as Cases/Controls, the second number is no total.
+    if words.has_word(column.partition("/")[2], "control", "comparator", "non_event", "part"):
+        return False
     cells = first_cells(sheet, column)
     parts = [[re.sub(r"\D", "", n) for n in found] for found in map(fraction_in, cells) if found]
     proper = [(x, n) for x, n in parts if (len(x), x) <= (len(n), n) and not re.match(r"0\d", x)]
@@ -147,11 +150,12 @@ def _not_found(sheet: Sheet, asked: Asked | None) -> InputError:
             "row is a table, --events and --totals take 2 column names each.",
             "events",
         )
+    arms = [name.strip() for name in sheet.columns[:_SAMPLED_COLUMNS] if words.is_word(name, "arm")]
     return InputError(
         "Which columns hold the counts? Name the four cells with --columns, or give --events and "
         f"--totals. The columns are {listed((quoted(c.strip()) for c in sheet.columns), 40)}. "
-        "With a row for each arm, add --arm. With a row for each person or each combination, use "
-        "the records command.",
+        f"With a row for each arm, add --arm{f' {quoted(arms[0])}' if arms else ''}. With a row "
+        "for each person or each combination, use the records command.",
         "columns",
     )
 

@@ -7,8 +7,9 @@ import polars as pl
 
 from oddsratio import rounding
 from oddsratio.errors import listed, quoted
-from oddsratio.reading.formats.grid import ROW, folded
+from oddsratio.reading.formats.grid import HEAD_ROWS, ROW, folded
 from oddsratio.reading.sheet import Sheet
+from oddsratio.reading.tables.clauses import row_numbers
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,17 @@ def study_column(header: Sequence[str]) -> str | None:
 def analysis_columns(header: Sequence[str]) -> list[str]:
     found = _recognised(header)
     return [found[1][name] for name in found[0].analysis] if found else []
+
+
+def export_groups(sheet: Sheet) -> tuple[str, ...]:
+    """RevMan's names for the two groups, where all its outcomes with counts have the same."""
+    columns = {folded(name): name for name in sheet.columns}
+    wanted = [columns.get(name) for name in ("data type", "group label 1", "group label 2")]
+    if not all(wanted) or sheet.head.height >= HEAD_ROWS:
+        return ()
+    rows = sheet.head[list(filter(None, wanted))].drop_nulls().rows()
+    pairs = {(str(first), str(second)) for kind, first, second in rows if kind == "DIC"}
+    return pairs.pop() if len(pairs) == 1 else ()
 
 
 def only_studies(sheet: Sheet, rows: pl.DataFrame, pooled: bool) -> pl.DataFrame:
@@ -112,4 +124,4 @@ def _set_aside(
 
 
 def _rows(rows: pl.DataFrame) -> str:
-    return f"{'row' if rows.height == 1 else 'rows'} {listed(rows[ROW])}"
+    return row_numbers(rows[ROW].to_list())

@@ -110,7 +110,24 @@ def described_columns(header: Sequence[str], titles: Sequence[str]) -> CountColu
         for column, title in zip(header, titles, strict=True)
         if not names.is_percent(title)
     }
-    return _cases_and_controls(columns) or _two_groups(columns)
+    return _cases_and_controls(columns) or _two_groups(columns) or _yes_and_no(columns)
+
+
+def _yes_and_no(columns: dict[str, str]) -> CountColumns | None:
+    """Such as "Exposed yes", "Exposed no", "Unexposed yes" and "Unexposed no"."""
+    found: dict[str, dict[str, str]] = defaultdict(dict)
+    for column, title in columns.items():
+        group, _, answer = title.strip().rpartition(" ")
+        found[group][answer] = column
+    pairs = {g: at for g in found if g and (at := names.yes_at(list(found[g]))) is not None}
+    groups = list(pairs)
+    if len(groups) != 2 or (reference := names.natural_reference(groups)) is None:
+        return None
+    first, second = groups[1 - reference], groups[reference]
+    chosen = (
+        list(found[g].values())[at] for g in (first, second) for at in (pairs[g], 1 - pairs[g])
+    )
+    return CountColumns(tuple(chosen), totals=False, groups=(first, second))
 
 
 def _two_groups(columns: dict[str, str]) -> CountColumns | None:
@@ -170,7 +187,7 @@ def _tell_n_from_capital_n(roles: dict[Role, list[str]], titles: dict[str, str])
     """Reviews write n/N for events out of a total."""
     small = [name for name in roles["size"] if re.search(r"(?<![a-zA-Z])n(?![a-z])", titles[name])]
     large = [name for name in roles["size"] if re.search(r"(?<![A-Z])N(?![a-zA-Z])", titles[name])]
-    if not roles["events"] and len(small) == len(large) == 1:
+    if not roles["events"] and len(small) == len(large) == 1 and small != large:
         roles["events"], roles["size"] = small, large
 
 

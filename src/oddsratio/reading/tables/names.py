@@ -85,6 +85,12 @@ def is_non_event(name: str) -> bool:
     return words.is_negated(name) or words.has_word(name, "non_event")
 
 
+def is_plain_non_event(name: str) -> bool:
+    """Nobody asks for the odds of being well; they may for those of surviving."""
+    is_asked_about = words.has_word(name, "either_outcome") and not words.is_negated(name)
+    return is_non_event(name) and not is_asked_about
+
+
 def is_case(name: str) -> bool:
     return words.has_word(name, "case") and not words.has_word(name, "control")
 
@@ -107,6 +113,9 @@ def yes_at(pair: Sequence[str]) -> int | None:
     answers = [meanings.get(code) for code in codes]
     if set(answers) == {True, False}:
         return answers.index(True)
+    for at in (0, 1):
+        if is_event(pair[at]) and is_plain_non_event(pair[1 - at]):
+            return at
     return _shared_name_apart(pair)
 
 
@@ -128,5 +137,5 @@ def natural_reference(groups: Sequence[str]) -> int | None:
         found = [at for at, name in enumerate(groups) if test(name, "reference", "comparator")]
         if len(found) == 1:
             return found[0]
-    denied = [at for at, name in enumerate(groups) if words.is_negated(name)]
+    denied = [at for at, name in enumerate(groups) if is_non_event(name)]
     return denied[0] if len(denied) == 1 else None

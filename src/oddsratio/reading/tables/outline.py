@@ -93,8 +93,8 @@ class Outline:
         for index, name in enumerate(self._label_columns):
             texts = batch[name].cast(pl.String).fill_null("")
             labels = labels + self.SEPARATOR + texts if index else texts
-            if index == 0:
-                hints[texts.str.contains(r"^\s*$").to_numpy()] = BLANK
+            if index < 2:
+                hints[texts.str.contains(r"^\s*$").to_numpy() & (hints == PLAIN)] = BLANK
             if texts.str.contains(r"[^ -@]").any():
                 hints[texts.str.contains(_summary_pattern()).to_numpy()] = WORD
         return Entries(
@@ -138,6 +138,7 @@ def _worded(entries: Entries) -> Integers:
     return at[sizes[at + 1] >= np.minimum(sizes[at], sizes[at + 2])]
 
 
-def shape_of(label: str) -> tuple[bool, bool]:
+def shape_of(label: str) -> tuple[bool, ...]:
     """Studies in one sheet are named alike: all with a year or number, say, or all by a letter."""
-    return bool(re.search(r"\d", label)), len(label) == 1 and label.isascii()
+    has_year, has_digit = re.search(r"(19|20)\d\d", label), re.search(r"\d", label)
+    return bool(has_year), bool(has_digit), len(label) == 1 and label.isascii()

@@ -1,6 +1,6 @@
 """Other readings of a sheet of tables that its names or its numbers suggest."""
 
-import math
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,15 +9,15 @@ import polars as pl
 from oddsratio.doubts import Answer, Doubt
 from oddsratio.errors import listed, quoted
 from oddsratio.reading import words
-from oddsratio.reading.formats.grid import PROBLEM
+from oddsratio.reading.formats.grid import PROBLEM, ROW
 from oddsratio.reading.sheet import Sheet
 from oddsratio.reading.tables import names
 from oddsratio.reading.tables.cells import CELLS, cells_of
+from oddsratio.reading.tables.clauses import cross_product, row_numbers, would_be
 from oddsratio.reading.tables.columns import title_of
 from oddsratio.reading.tables.exports import analysis_columns
 from oddsratio.reading.tables.headers import CountColumns
-from oddsratio.reading.tables.outcomes import would_be
-from oddsratio.reading.tables.survey import pooled_clause
+from oddsratio.reading.tables.survey import pooled_clause, row_doubt
 
 _MOST_ANALYSES, _MOST_COLUMNS = 12, 300
 
@@ -27,17 +27,18 @@ def sizes_doubt(
 ) -> Doubt | None:
     """For four columns given as cells, of which two are named like sizes and fit as sizes."""
     cells = cells_of(rows.filter(rows[PROBLEM].is_null()))
-    titles = [title_of(sheet, name) for name in columns.names]
+    titles = [re.sub(r" \(\d\)$", "", title_of(sheet, name)) for name in columns.names]
     for size, event in ((1, 0), (0, 1)):
         is_named = all(map(_names_size, titles[size::2])) and not any(
             map(_names_size, titles[event::2])
         )
+        if names.yes_at(titles[:2]) is not None:
+            return None
         if not is_named or not len(cells) or (cells[:, size::2] < cells[:, event::2]).any():
             continue
         other = cells[:, [event, size, event + 2, size + 2]]
         other[:, 1::2] -= other[:, ::2]
-        a, b, c, d = other[0]
-        first = would_be(a * d / (b * c) if a * b * c * d else math.nan, "the first odds ratio")
+        first = would_be(cross_product(*other[0]), "the first odds ratio")
         events, sizes = (list(columns.names[at::2]) for at in (event, size))
         confirmed = {"events": list(columns.names[::2]), "non_events": list(columns.names[1::2])}
         return Doubt(
@@ -57,7 +58,7 @@ def sizes_doubt(
 
 def _names_size(title: str) -> bool:
     is_counted = words.has_word(title, "event", "non_event")
-    return not is_counted and words.has_word(title, "size", "total")
+    return not is_counted and words.has_word(title, "size", "total", "people")
 
 
 def _joined(columns: Sequence[str]) -> str:
@@ -100,7 +101,9 @@ def analyses_doubt(
     varying = [name for name in others if rows[name].n_unique() > 1]
     keys = [name for name in analysis_columns(sheet.columns) if name in varying]
     keys = keys or _repeats_apart(rows, varying, labels)
-    if not keys or set(keys) <= set(sheet.where_columns):
+    if not keys:
+        return _repeats_doubt(sheet, rows, labels)
+    if set(keys) <= set(sheet.where_columns):
         return None
     texts = [rows[name].cast(pl.String).fill_null("").str.strip_chars() for name in keys]
     each = list(zip(*texts, strict=True))
@@ -120,33 +123,55 @@ def analyses_doubt(
     )
 
 
-def _repeats_apart(rows: pl.DataFrame, varying: Sequence[str], labels: Sequence[str]) -> list[str]:
-    """The column that sets apart the rows in which one study comes back."""
+def _sizes(rows: pl.DataFrame) -> pl.DataFrame:
     a, b, c, d = (rows[name] for name in CELLS)
-    sizes = pl.DataFrame({"first": a + b, "second": c + d})
-    named = [name for name in varying if words.has_word(name, "analysis", "occasion")]
-    studies = [name for name in varying if words.has_word(name, "study") and name not in named]
-    studies = studies or [name for name in (*labels, *varying[:3]) if name not in named]
-    for study in dict.fromkeys(studies):
-        if rows[study].null_count() or rows[study].n_unique() == rows.height:
-            continue
-        people = sizes.with_columns(study=rows[study])
-        repeats = rows.height - people.n_unique()
-        # Strata of one planned size come back too, and are other people.
-        is_same_people = 2 * repeats >= rows.height - rows[study].n_unique() and repeats > 0
-        is_same_people = is_same_people and sizes.n_unique() > 1
-        outcomes = [name for name in named if not _names_subgroup(name)]
-        for name in (*named, *varying) if is_same_people else outcomes:
-            apart = pl.DataFrame({"study": rows[study], "key": rows[name]}).n_unique()
-            is_shared = rows[name].n_unique() < rows.height
-            if name != study and is_shared and apart > rows[study].n_unique():
-                return [name]
-    # One study with a row for each outcome.
-    outcomes = [name for name in named if not _names_subgroup(name)]
+    return pl.DataFrame({"first": a + b, "second": c + d})
+
+
+def _repeats_apart(rows: pl.DataFrame, varying: Sequence[str], labels: Sequence[str]) -> list[str]:
+    """The column that is named for the analyses, or sets apart the rows of one study."""
+    sizes = _sizes(rows)
+    named = [name for name in varying if _names_analysis(name)]
+    # Where each study words its outcome in its own way, the rows are still one analysis.
     is_one_study = sizes.n_unique() == 1 and not any(words.has_word(n, "study") for n in varying)
-    return outcomes[:1] if is_one_study else []
+    for name in named:
+        if rows[name].n_unique() < rows.height or is_one_study:
+            return [name]
+    # Strata of one planned size come back too, and are other people.
+    if sizes.n_unique() == 1:
+        return []
+    studies = [name for name in varying if words.has_word(name, "study")]
+    for study in dict.fromkeys(studies or (*labels, *varying[:3])):
+        distinct = rows[study].n_unique()
+        repeats = rows.height - sizes.with_columns(study=rows[study]).n_unique()
+        if rows[study].null_count() or not repeats or 2 * repeats < rows.height - distinct:
+            continue
+        for name in varying:
+            apart = pl.DataFrame({"study": rows[study], "key": rows[name]}).n_unique()
+            if name != study and rows[name].n_unique() < rows.height and apart > distinct:
+                return [name]
+    return []
 
 
-def _names_subgroup(name: str) -> bool:
-    """Subgroups and periods are often other people, so their name alone raises no doubt."""
-    return words.has_word(name, "occasion") or "sub" in words.key(name)
+def _names_analysis(name: str) -> bool:
+    """Subgroups are other people, so their name alone raises no doubt."""
+    is_named = words.has_word(name, "analysis") or words.is_word(name, "event")
+    return is_named and not words.has_word(name, "subgroup")
+
+
+def _repeats_doubt(sheet: Sheet, rows: pl.DataFrame, labels: Sequence[str]) -> Doubt | None:
+    """For a study that comes back with the same group sizes, and nothing to say why."""
+    sizes = _sizes(rows)
+    if not labels or sizes.n_unique() == 1 or any(rows[name].null_count() for name in labels):
+        return None
+    people = sizes.hstack([rows[name].alias(str(at)) for at, name in enumerate(labels)])
+    is_first = people.select(pl.struct(pl.all()).is_first_distinct()).to_series()
+    repeats = [row for row in rows[ROW].filter(~is_first) if not sheet.is_kept(row)]
+    if not repeats:
+        return None
+    opening = (
+        "A study may be pooled twice, or under two outcomes: an earlier row's name and group "
+        f"sizes come back in {row_numbers(repeats)}."
+    )
+    without = pooled_clause(cells_of(rows.filter(is_first)))
+    return row_doubt(opening, repeats, kind="repeat", if_not_studies=without)

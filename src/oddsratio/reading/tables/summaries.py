@@ -13,6 +13,7 @@ from oddsratio.reading.tables.sums import odds_against_chance, running, summed_r
 _DEEPEST_NESTING = 8
 # For each row of the sheet, the odds against a sum being chance that make it worth a word.
 _TELLING_ODDS = 100
+_EDGES = 10
 
 
 @dataclass
@@ -38,8 +39,10 @@ class _Sum:
 def find_summaries(entries: Entries, is_kept: Callable[[int], bool]) -> Summaries:
     search = _Search(entries, is_kept)
     for _ in range(2 * _DEEPEST_NESTING):
-        if not (search.take_hinted() or search.take_unhinted()):
+        # From the strongest evidence to the weakest, lest a chance sum take a true one's parts.
+        if not (search.take_hinted() or search.take_unhinted(False) or search.take_unhinted(True)):
             break
+    search.take_stray_total()
     found = Summaries()
     for at, is_evident in sorted(search.found.items()):
         kind = found.labelled if entries.hints[at] == WORD else found.summed
@@ -61,7 +64,7 @@ class _Search:
     def __init__(self, entries: Entries, is_kept: Callable[[int], bool]) -> None:
         self._entries, self._is_kept = entries, is_kept
         self._cells = entries.cells.copy()
-        self._telling = _TELLING_ODDS * int(entries.rows.sum())
+        self._rows = int(entries.rows.sum())
         # Whether each sum found so far is evident.
         self.found: dict[int, bool] = {}
         self._taken = np.zeros(len(entries), dtype=bool)
@@ -103,24 +106,27 @@ class _Search:
             if not is_worded and not self._labels_of_parts(each):
                 continue  # Where the parts have no labels either, a blank says nothing.
             is_named = is_worded and any(map(names.is_summary, self._labels(each.at)))
-            if is_named or each.parts > 1 or self._is_lone_subgroup(each):
+            if is_named or each.parts > 1 or self._is_like_other_sums(each):
                 self._take(each, is_evident=True)
         return len(self.found) > before
 
-    def take_unhinted(self) -> bool:
+    def take_unhinted(self, like_parts: bool) -> bool:
+        """The sums that are named like their parts, or those that are not."""
         before, sections = len(self.found), []
         blank = (each for each in self._sums(hinted=True) if each.parts > 1)
         for each in sorted([*self._sums(hinted=False), *blank], key=lambda each: each.at):
-            if not self._still_holds(each):
+            if not self._still_holds(each) or self._is_named_like_parts(each) != like_parts:
                 continue
             if each.parts == 1:
-                if self._is_lone_subgroup(each):
-                    self._take(each, is_evident=not self._is_named_like_parts(each))
+                if self._is_like_other_sums(each):
+                    self._take(each, is_evident=not like_parts)
                 continue
             parts = self._cells[:, each.start : each.stop]
-            is_telling = odds_against_chance(parts) > self._telling
+            # Few runs reach an edge, so few can do so by chance.
+            rows = min(self._rows, _EDGES) if self._is_at_edge(each) else self._rows
+            is_telling = odds_against_chance(parts) > _TELLING_ODDS * rows
             is_whole = self._spans_sheet(each)
-            if is_telling or is_whole:
+            if is_telling or is_whole or self._is_like_other_sums(each):
                 if self._is_at_edge(each):
                     sections.append(each.at)
                 self._take(each, self._is_evident(each, is_telling, is_whole))
@@ -128,8 +134,26 @@ class _Search:
             self.found |= dict.fromkeys(sections, True)
         return len(self.found) > before
 
-    def _is_lone_subgroup(self, each: _Sum) -> bool:
-        """The sum of one study, in a sheet whose other subgroups have theirs."""
+    def take_stray_total(self) -> None:
+        """The sum of all the others, sorted in among them; or their sum in one group alone."""
+        cells, entries = self._cells, self._entries
+        agrees = 2 * cells == cells.sum(axis=1, keepdims=True)
+        in_a_group = (agrees[::2] & agrees[1::2] & (cells[::2] > 0)).any(axis=0)
+        candidates = np.flatnonzero(in_a_group & (entries.rows == 1)).tolist()
+        if not candidates or self._is_kept(int(entries.numbers[at := candidates[0]])):
+            return
+        others = [place for place in np.flatnonzero(cells.sum(axis=0)).tolist() if place != at]
+        shapes = {shape_of(entries.labels[place].strip()) for place in others[:20]}
+        label = entries.labels[at].strip()
+        is_unlike = shape_of(label) not in shapes or entries.hints[at] != entries.hints[others[0]]
+        is_telling = odds_against_chance(cells[:, others]) > _TELLING_ODDS * _EDGES
+        if agrees[:, at].all() and (is_unlike or (is_telling and len(others) > 1)):
+            self.found[at] = bool(is_unlike) and len(others) > 1
+        elif is_unlike and is_telling and entries.hints[at] != WORD and not self.may_be_total(at):
+            self.found[at] = False
+
+    def _is_like_other_sums(self, each: _Sum) -> bool:
+        """Where other subgroups have their sums, even the sum of one study is no chance."""
         return (each.start > each.at) in self._sides and self._is_at_edge(each)
 
     def _is_evident(self, each: _Sum, is_telling: bool, is_whole: bool) -> bool:

@@ -52,12 +52,14 @@ def summed_runs(cells: Integers) -> Runs:
 
 def odds_against_chance(parts: Integers) -> float:
     """Roughly how many sums these rows might have had. Round or equal numbers make for few."""
-    a, b, c, d = parts[:, parts.any(axis=0)]
-    columns = {column.tobytes(): column for column in (a, a + b, c, c + d) if column.any()}
-    odds = 1.0
-    for column in columns.values():
-        if len(column) == 1 or column.min() < column.max():
-            odds *= 1 + float(column.sum() / np.gcd.reduce(column))
+    live = parts[:, parts.any(axis=0)]
+    if live.shape[1] > 1 and (live == live[:, :1]).all():
+        return 1.0
+    a, b, c, d = live
+    odds = (1 + float(a.sum())) * (1 + float(c.sum()))
+    # Equal arms count once.
+    for sizes in {sizes.tobytes(): sizes for sizes in (a + b, c + d) if sizes.any()}.values():
+        odds *= 1 + float(sizes.sum() / np.gcd.reduce(sizes))
     return odds
 
 

@@ -1,24 +1,23 @@
 """What must be known of a whole sheet of tables before any of its rows can be given out."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
+from numpy.typing import ArrayLike, NDArray
 
 from oddsratio.doubts import Answer, Doubt
 from oddsratio.errors import listed
 from oddsratio.reading.formats.grid import PROBLEM, ROW
 from oddsratio.reading.sheet import Sheet
 from oddsratio.reading.tables.cells import CELLS
-from oddsratio.reading.tables.outcomes import would_be
+from oddsratio.reading.tables.clauses import row_numbers, would_be
 from oddsratio.reading.tables.outline import Entries
 from oddsratio.reading.tables.summaries import Summaries, find_summaries
 from oddsratio.reading.tables.sums import Integers, halfway, odds_against_chance
 from oddsratio.stats.strata import pool_strata
 
-POOLED_NAME = "the Mantel-Haenszel odds ratio"
 _NOTED_SINGLY = 10
 _UNPOOLED = "It looks like a total, so it was not pooled, though its sums could not be confirmed."
 
@@ -57,31 +56,46 @@ def judge_rows(sheet: Sheet, entries: Entries, pooled: bool) -> Verdicts:
             return ""
         return pooled_clause(entries.cells[:, counted ^ np.isin(entries.numbers, rows)].T)
 
+    hidden = [number for number in entries.numbers[counted] if number in sheet.hidden_rows]
+    if hidden and (without := figure(hidden)):
+        _add_to_hidden_doubt(sheet, f"Without what is hidden, {without.removesuffix(': ')}.")
     if rows := found.unconfirmed:
         fate = "left out of the pooled figure" if pooled else "kept"
         opening = f"What may be a total was {fate}, because its sums could not be confirmed"
-        sheet.doubts.append(_row_doubt(f"{opening}: {_rows(rows)}.", rows, studies=figure(rows)))
+        sheet.doubts.append(
+            row_doubt(f"{opening}: {row_numbers(rows)}.", rows, if_studies=figure(rows))
+        )
     if rows := found.coincident:
-        opening = "What equals the sum of the rows beside it, but is not named Total, was counted"
-        sheet.doubts.append(_row_doubt(f"{opening}: {_rows(rows)}.", rows, totals=figure(rows)))
+        opening = "What looks like the sum of other rows, but is not named Total, was counted"
+        sheet.doubts.append(
+            row_doubt(f"{opening}: {row_numbers(rows)}.", rows, if_not_studies=figure(rows))
+        )
     elif pooled and (rows := _second_breakdown(sheet, entries, counted)):
         opening = "The same people may be counted twice: the rows above add up to exactly the sums"
-        sheet.doubts.append(_row_doubt(f"{opening} of {_rows(rows)}.", rows, totals=figure(rows)))
+        sheet.doubts.append(
+            row_doubt(f"{opening} of {row_numbers(rows)}.", rows, if_not_studies=figure(rows))
+        )
     return Verdicts(dropped, found.unconfirmed if pooled else ())
 
 
-def pooled_clause(cells: np.typing.ArrayLike) -> str:
+def _add_to_hidden_doubt(sheet: Sheet, sentence: str) -> None:
+    for at, doubt in enumerate(sheet.doubts):
+        if any("hidden" in answer.options.get("skip_rows", ()) for answer in doubt.answers):
+            sheet.doubts[at] = replace(doubt, message=f"{doubt.message} {sentence}")
+
+
+def pooled_clause(cells: ArrayLike) -> str:
     strata = np.asarray(cells, dtype=np.float64)
     if not len(strata):
         return ""
     ratio = pool_strata(strata, "mantel-haenszel", 0.95).odds_ratio.estimate
-    return would_be(ratio if 0 < ratio < math.inf else math.nan, POOLED_NAME)
+    return would_be(ratio, "the Mantel-Haenszel odds ratio")
 
 
 def _notes(found: Summaries) -> list[str]:
     reasons = (
         (found.labelled, "is a total", "are totals"),
-        (found.summed, "is the sum of the rows beside it", "are sums of the rows beside them"),
+        (found.summed, "is the sum of other rows", "are sums of other rows"),
     )
     notes = []
     for rows, one, many in reasons:
@@ -94,9 +108,7 @@ def _notes(found: Summaries) -> list[str]:
     return notes
 
 
-def _second_breakdown(
-    sheet: Sheet, entries: Entries, counted: np.typing.NDArray[np.bool_]
-) -> list[int]:
+def _second_breakdown(sheet: Sheet, entries: Entries, counted: NDArray[np.bool_]) -> list[int]:
     live = counted & entries.cells.any(axis=0)
     cells, numbers = entries.cells[:, live], entries.numbers[live]
     if entries.rows.max() > 1 or len(numbers) < 4 or (at := halfway(cells)) is None:
@@ -106,23 +118,26 @@ def _second_breakdown(
     return rows if is_telling and not any(map(sheet.is_kept, rows)) else []
 
 
-def _rows(rows: Sequence[int]) -> str:
-    return f"{'row' if len(rows) == 1 else 'rows'} {listed(rows)}"
-
-
-def _row_doubt(opening: str, rows: Sequence[int], *, totals: str = "", studies: str = "") -> Doubt:
-    """`totals` and `studies` are clauses with the figure that each reading gives."""
+def row_doubt(
+    opening: str,
+    rows: Sequence[int],
+    *,
+    kind: str = "total",
+    if_not_studies: str = "",
+    if_studies: str = "",
+) -> Doubt:
+    """The last two are clauses with the figure that each reading gives."""
     numbers = ",".join(map(str, rows))
     shown = numbers if len(rows) <= 12 else "and their numbers"
-    subject, total, study = "it is", "a total", "a study"
+    subject, other, study = "it is", f"a {kind}", "a study"
     if len(rows) > 1:
-        subject, total, study = "they are", "totals", "studies"
+        subject, other, study = "they are", f"{kind}s", "studies"
     return Doubt(
-        f"{opening} If {subject} {total}, {totals}add --skip-rows {shown}. If {subject} {study}, "
-        f"{studies}add --keep-rows {shown}.",
-        f"{'Is' if len(rows) == 1 else 'Are'} {_rows(rows)} {total}?",
+        f"{opening} If {subject} {other}, {if_not_studies}add --skip-rows {shown}. If {subject} "
+        f"{study}, {if_studies}add --keep-rows {shown}.",
+        f"{'Is' if len(rows) == 1 else 'Are'} {row_numbers(rows)} {other}?",
         [
-            Answer(f"Yes, {total}", {"skip_rows": [numbers]}),
+            Answer(f"Yes, {other}", {"skip_rows": [numbers]}),
             Answer(f"No, {study}", {"keep_rows": [numbers]}),
         ],
     )

@@ -11,16 +11,22 @@ from oddsratio.reading.formats.grid import PROBLEM, ROW, Row
 from oddsratio.reading.formats.options import Reading
 from oddsratio.reading.sheet import Sheet
 from oddsratio.reading.tables import names
-from oddsratio.reading.tables.blocks import (
+from oddsratio.reading.tables.columns import title_of
+from oddsratio.reading.tables.crosstabs.blocks import (
     Block,
     are_codes,
     find_blocks,
     is_count,
     is_decimal,
     is_figure,
+    is_gap,
 )
-from oddsratio.reading.tables.columns import title_of
-from oddsratio.reading.tables.printout import by_words, with_variable_over_columns
+from oddsratio.reading.tables.crosstabs.printout import (
+    by_words,
+    right_aligned,
+    with_variable_over_columns,
+)
+from oddsratio.reading.tables.forms import fraction_in
 
 MOST_GROUPS = 200
 _MOST_COLUMNS = 60
@@ -67,7 +73,7 @@ def find_crosstab(sheet: Sheet, reading: Reading, label: str = "") -> Crosstab |
         return None
     is_whole = bool(sheet.top) and sheet.top[-1][0] >= head[ROW][-1]
     if is_whole and not (reading.where or label):
-        grid = [row for row in sheet.top if not reading.skip_rows or _is_left_in(sheet, row[0])]
+        grid = sheet.top
         is_spaced = sheet.separator is None and not sheet.sheet_names
         found = _from_text(grid) if is_spaced else _only_table(list(find_blocks(grid)))
         if found:
@@ -79,19 +85,19 @@ def find_crosstab(sheet: Sheet, reading: Reading, label: str = "") -> Crosstab |
 
 def _from_text(grid: list[Row]) -> Crosstab | None:
     """The cells as they were cut, unless that left a column nameless or two numbers joined."""
-    table = _only_table(list(find_blocks(with_variable_over_columns(grid))))
-    if table and _is_tidy(table):
-        return table
-    recut = _only_table(list(find_blocks(with_variable_over_columns(by_words(grid)))))
-    return recut if recut and _is_tidy(recut) else table
+    first = None
+    for cut in (list, right_aligned, by_words):
+        table = _only_table(list(find_blocks(with_variable_over_columns(cut(grid)))))
+        if table and _is_tidy(table):
+            return table
+        first = table if cut is list else first
+    return first
 
 
 def _is_tidy(table: Crosstab) -> bool:
-    return all(c.name and not re.search(r"\d \d", "|".join(c.cells)) for c in table.columns[:3])
-
-
-def _is_left_in(sheet: Sheet, number: int) -> bool:
-    return number <= max(sheet.header_rows, default=0) or number in sheet.head[ROW]
+    is_joined = any(re.search(r"\d \d", cell) for column in table.columns for cell in column.cells)
+    is_ragged = any(cell and not is_count(cell) for c in table.columns[:2] for cell in c.cells)
+    return all(column.name for column in table.columns[:2]) and not (is_joined or is_ragged)
 
 
 def _as_grid(sheet: Sheet, label: str) -> list[Row]:
@@ -117,7 +123,12 @@ def _only_table(blocks: list[Block]) -> Crosstab | None:
         for other in blocks
         if other is not block and any(_has_counts(cells, places) for _, cells in other.rows)
     ]
-    if others and not any(names.stated_size(column.title) for column in table.columns):
+    # A sheet of tables may well have headings among its rows.
+    is_sheet = len(table.columns) > 3 or any(
+        names.stated_size(column.title) or any(map(fraction_in, column.cells))
+        for column in table.columns
+    )
+    if others and not is_sheet:
         starts = listed(sorted([table.numbers[0], *others]))
         raise InputError(
             f"The file has counts in several blocks, from rows {starts}, so it is not one table. "
@@ -141,7 +152,7 @@ def _crosstab(block: Block) -> Crosstab | None:
     places = [at for at in range(width) if 2 * sum(is_figure(r[at]) for _, r in rows) >= len(rows)]
     # A test's result may follow without a break.
     while len(rows) > 2 and not any(_has_counts(rows[-1][1], [at]) for at in places[-2:]):
-        if sum(is_figure(rows[-1][1][at]) for at in places) == len(places):
+        if all(is_figure(rows[-1][1][at]) or is_gap(rows[-1][1][at]) for at in places):
             break
         rows = rows[:-1]
     if not places or not 2 <= len(rows) <= MOST_GROUPS + 1:

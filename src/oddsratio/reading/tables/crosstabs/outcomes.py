@@ -3,13 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from oddsratio import rounding
-from oddsratio.doubts import Answer, Doubt
 from oddsratio.errors import InputError, quoted
 from oddsratio.reading import words
 from oddsratio.reading.tables import names
-from oddsratio.reading.tables.blocks import are_codes
-from oddsratio.reading.tables.margins import Counted, Counts
+from oddsratio.reading.tables.crosstabs.blocks import are_codes
+from oddsratio.reading.tables.crosstabs.margins import Counted, Counts
 
 
 @dataclass(frozen=True)
@@ -77,10 +75,7 @@ def read_outcomes(counted: Counted, events: int | None = None) -> tuple[Outcomes
 
 
 def _is_plainly_second(name: str) -> bool:
-    """Nobody asks for the odds of being a control, or well; they may for those of surviving."""
-    if words.has_word(name, "either_outcome") and not words.is_negated(name):
-        return False
-    return names.is_non_event(name) or words.has_word(name, "control")
+    return names.is_plain_non_event(name) or words.has_word(name, "control")
 
 
 def _may_be_size(counted: Counted, at: int) -> bool:
@@ -93,8 +88,9 @@ def _may_be_size(counted: Counted, at: int) -> bool:
     if not name and not other:
         # Four bare numbers are a, b, c and d, as when typed, unless the sizes are plain to see.
         return at == 1 and len(set(sizes)) == 1 and len(set(events)) > 1
-    if len({x + n for x, n in zip(events, sizes, strict=True)}) == 1 and len(set(sizes)) > 1:
-        return False  # They add up to groups of one size.
+    sums = {x + n for x, n in zip(events, sizes, strict=True)}
+    if len(sums) == 1 and len(set(sizes)) > 1 and sums.pop() % 5 == 0:
+        return False  # They add up to groups of one round size.
     if names.hints_at_size(name) and not names.hints_at_size(other):
         return not words.has_word(other, "control")
     if names.is_non_event(name) or words.has_word(name, "control", "part"):
@@ -114,29 +110,3 @@ def _refuse_hinted_size(pair: Sequence[str], rivals: Sequence[Outcomes]) -> None
                 f"not, add {Outcomes(0, totals=False).flags(pair)}.",
                 "file",
             )
-
-
-def outcomes_doubt(
-    used: Outcomes, rivals: Sequence[Outcomes], columns: Sequence[str], ratios: Sequence[float]
-) -> Doubt:
-    """`ratios` are the odds ratios that the rivals give, where there is just one to give."""
-
-    def said(reading: Outcomes) -> str:
-        event, other = (quoted(columns[at]) for at in (reading.events, 1 - reading.events))
-        rest = "each group's size" if reading.totals else "the non-events"
-        return f"{event} holds the events and {other} {rest}"
-
-    sentences = [f"Only their order suggests that {said(used)}."]
-    for rival, ratio in zip(rivals, ratios, strict=True):
-        sentences.append(f"If {said(rival)}, {would_be(ratio)}add {rival.flags(columns)}.")
-    sentences.append(f"To confirm this reading, add {used.flags(columns)}.")
-    return Doubt(
-        " ".join(sentences),
-        "What do the two columns hold?",
-        [Answer(said(reading), reading.options(columns)) for reading in (*rivals, used)],
-    )
-
-
-def would_be(ratio: float, name: str = "the odds ratio") -> str:
-    """A clause for a doubt, or nothing where the figure is undefined."""
-    return f"{name} is {rounding.ratios(ratio, ratio, ratio)[0]}: " if ratio == ratio else ""

@@ -5,10 +5,27 @@ import re
 from collections.abc import Sequence
 
 from oddsratio.reading.formats.grid import Row, filled
-from oddsratio.reading.tables.blocks import is_figure
+from oddsratio.reading.tables.crosstabs.blocks import is_figure
 
 # A count and the percentage beside it are one cell.
 _PIECE = re.compile(r"[\d.,]+%? \(\s*[\d.,]+%?\)|\S+")
+
+
+def right_aligned(rows: Sequence[Row]) -> list[Row]:
+    """Blank cells leave no mark in text, so rows with fewer labels start too far to the left."""
+    cut = [(number, filled(cells)) for number, cells in rows]
+    width = max(len(cells) for _, cells in cut)
+    figures = max(sum(map(is_figure, cells[1:])) for _, cells in cut)
+    aligned = []
+    for (number, cells), (_, below) in itertools.pairwise([*cut, (0, [])]):
+        if any(map(is_figure, cells[1:])):
+            aligned.append((number, [""] * (width - len(cells)) + cells))
+        elif any(map(is_figure, below[1:])):
+            # The name of the last column, a total, may stand a line higher.
+            aligned.append((number, [""] * (width - max(figures, len(cells))) + cells))
+        else:
+            aligned.append((number, [" ".join(cells)]))
+    return aligned
 
 
 def by_words(rows: Sequence[Row]) -> list[Row]:
@@ -39,4 +56,4 @@ def with_variable_over_columns(rows: Sequence[Row]) -> list[Row]:
 
 
 def _is_lone_word(cells: list[str]) -> bool:
-    return filled(cells) == cells[:1] and len(cells[0].split()) == 1
+    return len(cells) > 1 and filled(cells) == cells[:1] and len(cells[0].split()) == 1

@@ -1,30 +1,42 @@
 """A file that is one table: two or more groups by two outcomes."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import polars as pl
 
-from oddsratio.doubts import Answer, Doubt
 from oddsratio.errors import InputError, listed, quoted
 from oddsratio.reading import words
 from oddsratio.reading.counts import marks_of
 from oddsratio.reading.formats.grid import ROW, folded
 from oddsratio.reading.sheet import Sheet
-from oddsratio.reading.tables import margins, names
+from oddsratio.reading.tables import names
 from oddsratio.reading.tables.asked import Asked
-from oddsratio.reading.tables.crosstab import Crosstab
-from oddsratio.reading.tables.forms import fraction_in
-from oddsratio.reading.tables.margins import Counted
-from oddsratio.reading.tables.orientation import holds_tables, upright, with_stated_sizes
-from oddsratio.reading.tables.outcomes import Outcomes, outcomes_doubt, read_outcomes, would_be
-from oddsratio.reading.tables.pairs import (
+from oddsratio.reading.tables.clauses import row_numbers
+from oddsratio.reading.tables.crosstabs import margins
+from oddsratio.reading.tables.crosstabs.crosstab import Crosstab
+from oddsratio.reading.tables.crosstabs.margins import Counted
+from oddsratio.reading.tables.crosstabs.orientation import holds_tables, upright, with_stated_sizes
+from oddsratio.reading.tables.crosstabs.outcomes import Outcomes, read_outcomes
+from oddsratio.reading.tables.crosstabs.pairs import (
     PairsTable,
     is_evidently_paired,
     may_be_paired,
     read_pairs_table,
 )
+from oddsratio.reading.tables.crosstabs.questions import (
+    outcomes_doubt,
+    pairs_doubt,
+    ratio_of,
+    reference_doubt,
+)
+from oddsratio.reading.tables.crosstabs.shares import (
+    drop_unnamed_shares,
+    refuse_row_percentages,
+    split_shares,
+    weigh_shares,
+)
+from oddsratio.reading.tables.forms import fraction_in
 from oddsratio.table import Table, read_table
 
 
@@ -64,7 +76,7 @@ def read_groups(sheet: Sheet, table: Crosstab, told: Told) -> Groups | PairsTabl
     else:
         found = _groups(counted, told)
         if found and is_square and not told.asked and may_be_paired(counted):
-            counted.doubts.append(_pairs_doubt(counted))
+            counted.doubts.append(pairs_doubt(counted))
     if found:
         _record(sheet, table, counted)
     return found
@@ -83,7 +95,7 @@ def _counted(sheet: Sheet, table: Crosstab, told: Told) -> Counted | None:
         )
         if table.columns[0] == table.columns[1]:
             raise InputError("The same column is named for two different counts.", "columns")
-    table, shares = margins.split_shares(table)
+    table, shares = split_shares(table)
     if not table.columns or not _has_shape(table, is_told=bool(asked)):
         return None
     cells = [cell for column in table.columns for cell in column.cells]
@@ -91,17 +103,18 @@ def _counted(sheet: Sheet, table: Crosstab, told: Told) -> Counted | None:
     total_column = margins.drop_total_column(counted)
     margins.drop_total_row(counted, sheet, total_column)
     if total_column is None and not asked:
-        shares += margins.drop_unnamed_shares(counted)
+        shares += drop_unnamed_shares(counted)
         margins.drop_total_column(counted)
+    margins.drop_subtotals(counted, sheet)
     margins.drop_missing(counted, sheet)
     margins.refuse_wrong_total_column(counted)
     if not asked and not with_stated_sizes(counted):
         return None
     if len(counted.values) == 2:
         if not shares:
-            margins.refuse_row_percentages(counted)
+            refuse_row_percentages(counted)
         kept = [table.numbers.index(number) for number in counted.table.numbers]
-        margins.weigh_shares(counted, [[column.cells[at] for at in kept] for column in shares])
+        weigh_shares(counted, [[column.cells[at] for at in kept] for column in shares])
     return counted
 
 
@@ -110,11 +123,15 @@ def _has_shape(table: Crosstab, is_told: bool) -> bool:
     rows, columns = len(table.labels), len(table.columns)
     if not any(table.labels):
         return rows <= 3 and columns <= 3 and columns > 1
+    if any(words.is_word(column.name, "year") for column in table.columns):
+        return False
     if columns == 1:
         cells = table.columns[0].cells
         return all("/" in cell for cell in cells) or all(map(names.stated_size, table.labels))
     if rows > 3 and not is_told:
-        is_line_list = all(cell in ("0", "1", "") for cell in table.columns[0].cells)
+        is_line_list = words.is_word(table.row_variable, "identifier") or all(
+            set(column.cells) <= {"0", "1", "2", "9", ""} for column in table.columns
+        )
         return columns <= 6 and all(column.parts for column in table.columns) and not is_line_list
     return True
 
@@ -156,13 +173,13 @@ def _groups(counted: Counted, told: Told) -> Groups | None:
     found = _named(counted, used, labels, reference, tables)
     counted.notes.insert(0, _note(counted, used, found))
     if rivals:
-        ratios = [_ratio(rival.groups(counted.values), reference) for rival in rivals]
+        ratios = [ratio_of(rival.groups(counted.values), reference) for rival in rivals]
         columns = [column.name or str(column.position) for column in counted.table.columns]
         counted.doubts.append(outcomes_doubt(used, rivals, columns, ratios))
     natural = names.natural_reference(labels)
     if told.reference is None and natural not in (None, reference):
         counted.doubts.append(
-            _reference_doubt(labels, reference, natural, used.groups(counted.values))
+            reference_doubt(labels, reference, natural, used.groups(counted.values))
         )
     return found
 
@@ -209,13 +226,6 @@ def _table(counted: Counted, used: Outcomes, group: int, reference: int) -> Tabl
     return read_table([int(x) if x % 1 == 0 else x for x in values], cells, totals=used.totals)
 
 
-def _ratio(groups: Sequence[tuple[float, float]], reference: int) -> float:
-    if len(groups) > 2:
-        return math.nan
-    (a, b), (c, d) = groups[1 - reference], groups[reference]
-    return a * d / (b * c) if a * b * c * d else math.nan
-
-
 def _note(counted: Counted, used: Outcomes, found: Groups) -> str:
     groups = [quoted(name) if name else f"group {n}" for n, name in enumerate(found.names, 1)]
     reference = found.reference
@@ -230,33 +240,6 @@ def _note(counted: Counted, used: Outcomes, found: Groups) -> str:
     return (
         f"Read as {shape} against {groups[reference]}; the event is {event}, and {other} holds "
         f"{rest}."
-    )
-
-
-def _reference_doubt(
-    labels: Sequence[str], used: int, natural: int, groups: Sequence[tuple[float, float]]
-) -> Doubt:
-    ours, theirs = quoted(labels[used]), quoted(labels[natural])
-    return Doubt(
-        f"Only its place makes {ours} the reference. If it should be {theirs}, "
-        f"{would_be(_ratio(groups, natural))}add --reference {theirs}. To confirm this reading, "
-        f"add --reference {ours}.",
-        "Which group is the reference?",
-        [Answer(labels[at], {"reference": [labels[at]]}) for at in (natural, used)],
-    )
-
-
-def _pairs_doubt(counted: Counted) -> Doubt:
-    _, first_only, second_only, _ = read_pairs_table(counted).counts
-    ratio = first_only / second_only if first_only and second_only else math.nan
-    columns = [column.name or str(column.position) for column in counted.table.columns]
-    apart = Outcomes(names.yes_at(counted.names) or 0, totals=False)
-    return Doubt(
-        "The cells were taken to count people in two separate groups, but their names would suit "
-        f"a table of pairs. If they count pairs, {would_be(ratio, 'the matched odds ratio')}add "
-        f"--paired. To confirm this reading, add {apart.flags(columns)}.",
-        "Do the cells count pairs?",
-        [Answer("Pairs", {"paired": ["on"]}), Answer("People", apart.options(columns))],
     )
 
 
@@ -289,6 +272,8 @@ def _is_bare_answer(name: str) -> bool:
 def _record(sheet: Sheet, table: Crosstab, counted: Counted) -> None:
     sheet.notes += counted.notes
     sheet.doubts += counted.doubts
+    if not table.had_shares and (below := [n for n in sheet.head[ROW] if n > table.numbers[-1]]):
+        sheet.notes.append(f"Passed over {row_numbers(below)}, below the table.")
     totals = [number for number in table.numbers if number not in counted.table.numbers]
     if len(counted.table.labels) <= len(table.labels):
         sheet.taken.set_aside(sheet.head.filter(sheet.head[ROW].is_in(totals)), "summary")

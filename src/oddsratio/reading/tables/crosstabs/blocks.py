@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from oddsratio.parsing import plain_characters
+from oddsratio.reading import words
 from oddsratio.reading.formats.faults import cell_fault
 from oddsratio.reading.formats.grid import NUMERIC, Row
 from oddsratio.reading.tables import names
@@ -35,6 +36,11 @@ def is_count(cell: str) -> bool:
     """By its form alone: it may yet prove negative, or not whole."""
     count = plain_characters(count_and_share(cell)[0])
     return bool(NUMERIC.fullmatch(count) or fraction_in(cell) or cell_fault(cell))
+
+
+def is_gap(cell: str) -> bool:
+    """What stands where a count was not reported."""
+    return bool(cell) and (words.is_missing(cell) or cell.upper() in ("NR", "ND", "-", "–", "—"))
 
 
 def is_decimal(cell: str) -> bool:
@@ -67,7 +73,8 @@ def find_blocks(grid: Sequence[Row], header_rows: int = 0) -> Iterator[Block]:
 
 
 def _has_figures(row: Row) -> bool:
-    return any(map(is_figure, row[1][1:]))
+    cells = row[1][1:]
+    return any(map(is_figure, cells)) or (sum(map(is_gap, cells)) == sum(map(bool, cells)) > 1)
 
 
 def _is_coded_header(run: list[Row], above: list[list[str]]) -> bool:
@@ -76,7 +83,7 @@ def _is_coded_header(run: list[Row], above: list[list[str]]) -> bool:
     places = [at for at, cell in enumerate(cells) if is_figure(cell)]
     figures = [cells[at] for at in places]
     below = [row for _, row in run[1:] if not any(map(names.is_total, row))]
-    if len(below) < 2:
+    if len(below) < 2 or not places:
         return False
     has_total = any(
         names.is_summary(cells[at]) and is_count(below[0][at])
@@ -109,6 +116,8 @@ def _is_plain(cells: list[str]) -> bool:
 def _holds_shares(cells: list[str], counts: list[str]) -> bool:
     """`counts` is the row of counts above."""
     places = [at for at, cell in enumerate(cells) if is_figure(cell)]
+    if not places:
+        return False
     # A merged cell repeats the row's code.
     if len(places) > 2 and cells[places[0]] == counts[places[0]]:
         places = places[1:]

@@ -1,5 +1,6 @@
 """Which way a crosstab lies, and whether its rows are groups at all."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,11 +9,11 @@ import numpy as np
 from oddsratio.errors import InputError, quoted
 from oddsratio.reading import words
 from oddsratio.reading.tables import names
-from oddsratio.reading.tables.blocks import is_count, is_decimal
-from oddsratio.reading.tables.crosstab import Column, Crosstab
+from oddsratio.reading.tables.crosstabs.blocks import is_count, is_decimal
+from oddsratio.reading.tables.crosstabs.crosstab import Column, Crosstab
+from oddsratio.reading.tables.crosstabs.margins import Counted
+from oddsratio.reading.tables.crosstabs.outcomes import size_column
 from oddsratio.reading.tables.forms import fraction_in
-from oddsratio.reading.tables.margins import Counted
-from oddsratio.reading.tables.outcomes import size_column
 from oddsratio.reading.tables.sums import halfway
 
 
@@ -26,11 +27,17 @@ def holds_tables(table: Crosstab, is_told: bool) -> bool:
     fractions = [column for column in table.columns if any(map(fraction_in, column.cells))]
     if len(fractions) < 2 or is_told:
         return len(fractions) > 1
-    # 30/50 and 20/50 may be one group's ill and well; 30/40 and 10/40, one group's two rows.
-    outcomes = [column.name for column in fractions[:2]]
-    if _are_outcomes(outcomes) and not names.are_cases_and_controls(outcomes):
+    # 30/50 and 20/50 may be one group's ill and well; 30/40 and 10/40, one column's two rows.
+    pair = [column.cells for column in fractions[:2]]
+    is_named = _are_outcomes([column.name for column in fractions[:2]])
+    if is_named and all(map(_make_a_whole, zip(*pair, strict=True))):
         return False
-    return names.yes_at(table.labels[:2]) is None or len(table.labels) > 3
+    return not all(_make_a_whole(cells[:2]) for cells in pair)
+
+
+def _make_a_whole(cells: Sequence[str]) -> bool:
+    parts = [[re.sub(r"\D", "", n)[:15] for n in fraction_in(cell) or ("0", "0")] for cell in cells]
+    return {int(size) for _, size in parts} == {sum(int(count) for count, _ in parts)}
 
 
 def with_stated_sizes(counted: Counted) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from oddsratio.errors import InputError, quoted
 from oddsratio.reading import words
 from oddsratio.reading.tables import names
-from oddsratio.reading.tables.margins import Counted
+from oddsratio.reading.tables.crosstabs.margins import Counted
 from oddsratio.table import read_table
 
 
@@ -60,9 +60,8 @@ def may_be_paired(counted: Counted) -> bool:
     if not all(plain) and not any(answer[:1].isdigit() for answer in rows):
         return names.yes_at(rows) is None or any(words.has_word(a, "treatment") for a in rows)
     # "Wife smokes" and "Wife does not smoke", against the same of the husband.
-    shared = set.intersection(
-        *(set(words.key(n).split()) for n in (*_sides(counted)[0], *_sides(counted)[1]))
-    )
+    each = (set(words.key(name).split()) for name in (*counted.table.labels, *counted.names))
+    shared = set.intersection(*each)
     return any(len(word) > 3 and not words.is_word(word, "filler") for word in shared)
 
 

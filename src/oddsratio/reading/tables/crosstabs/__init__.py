@@ -1,0 +1,1 @@
+"""Files that are one table: from the lines of a page to groups and outcomes."""

@@ -1,0 +1,122 @@
+"""Percentages in a crosstab: which cells they are, and what they show of the counts."""
+
+import itertools
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from oddsratio.errors import InputError, quoted
+from oddsratio.reading.tables import names
+from oddsratio.reading.tables.columns import percentages_refused
+from oddsratio.reading.tables.crosstabs.blocks import is_count, is_decimal
+from oddsratio.reading.tables.crosstabs.crosstab import Column, Crosstab
+from oddsratio.reading.tables.crosstabs.margins import Counted, Counts
+from oddsratio.reading.tables.forms import count_and_share, fraction_in, is_percentage, is_share_of
+
+
+def split_shares(table: Crosstab) -> tuple[Crosstab, list[Column]]:
+    """The columns that may hold counts, and those that plainly hold percentages."""
+    is_coded = names.yes_at([column.name for column in table.columns]) is not None
+    shares = [column for column in table.columns if _holds_shares(column, table, is_coded)]
+    counts = [column for column in table.columns if column not in shares]
+    # A paper's odds ratios and p-values follow its counts.
+    counts[2:] = [column for column in counts[2:] if not _holds_results(column)]
+    has_sizes = any(map(_has_own_size, counts)) or all(map(names.stated_size, table.labels))
+    if shares and len(counts) < (1 if has_sizes else 2):
+        raise percentages_refused(shares[0].title or f"column {shares[0].position}")
+    return replace(table, columns=counts), shares
+
+
+def _has_own_size(column: Column) -> bool:
+    return any(map(fraction_in, column.cells))
+
+
+def _holds_shares(column: Column, table: Crosstab, is_coded: bool) -> bool:
+    cells = [cell for cell in column.cells if cell]
+    if all(map(is_percentage, cells)):
+        return True
+    if any(count_and_share(cell)[1] or fraction_in(cell) for cell in cells):
+        return False
+    if any(cell.isdecimal() and float(cell) > 100 for cell in cells):
+        return False
+    if any(map(names.is_percent, column.parts[-2:])) and not table.had_shares:
+        return names.is_percent(column.parts[-1]) or not names.is_size(column.parts[-1])
+    hinted = [other for other in table.columns if names.hints_at_percent(other.name)]
+    return hinted == [column] and not is_coded
+
+
+def _holds_results(column: Column) -> bool:
+    if re.fullmatch(r"(?i)\W*(c|a|crude |adjusted )?(or|rr|odds ratio|p|p.value)\W*", column.name):
+        return True
+    cells = [cell for cell in column.cells if cell]
+    whole = [cell for cell in cells if re.fullmatch(r"\d+[.,][05]0*", cell) or not is_decimal(cell)]
+    return len(list(filter(is_count, whole))) < len(cells) - (len(cells) > 2)
+
+
+def refuse_row_percentages(counted: Counted) -> None:
+    """Rows that each add up to 100 are often counts, but not under a title that says per cent."""
+    table = counted.table
+    if table.had_shares or any(x + y != 100 for x, y in zip(*counted.values, strict=True)):
+        return
+    if any(count_and_share(cell)[1] for column in table.columns for cell in column.cells):
+        return
+    if names.is_percent(table.heading) or any(value % 1 for value in counted.values[0]):
+        raise percentages_refused(counted.names[0] or "column 1")
+
+
+def drop_unnamed_shares(counted: Counted) -> list[Column]:
+    """Columns that only arithmetic shows to be percentages of others."""
+    shares = []
+    for at in reversed(range(1, len(counted.values))):
+        column, values = counted.table.columns[at], counted.values
+        others = [line for place, line in enumerate(values) if place != at]
+        if len(values) == 2:
+            is_named = names.yes_at(counted.names) is not None or names.is_non_event(column.name)
+            of_column = [sum(values[0])] * len(values[0])
+            if not is_named and values[0] != values[1] and _fit(column.cells, values[0], of_column):
+                raise percentages_refused(column.name or f"column {column.position}")
+        elif any(_fit(column.cells, part, whole) for part, whole in _parts_and_wholes(others)):
+            shares.append(column)
+            counted.drop_column(at)
+    return shares
+
+
+def _parts_and_wholes(lines: Sequence[Counts]) -> list[tuple[Counts, Counts]]:
+    pairs = list(itertools.permutations(lines[:6], 2))
+    summed = [(x, [a + b for a, b in zip(x, y, strict=True)]) for x, y in pairs]
+    return [*pairs, *summed, *((x, [sum(x)] * len(x)) for x in lines)]
+
+
+def _fit(shares: Sequence[str], parts: Counts, wholes: Counts) -> bool:
+    given = [row for row in zip(shares, parts, wholes, strict=True) if row[0]]
+    return len(given) > 1 and any(parts) and all(is_share_of(*row) for row in given)
+
+
+def weigh_shares(counted: Counted, shares: Sequence[Sequence[str]]) -> None:
+    """Percentages show what they are percentages of. Each of `shares` is a column of them."""
+    first, second = counted.values
+    sums = [x + y for x, y in zip(first, second, strict=True)]
+    beside = [[count_and_share(c)[1] for c in column.cells] for column in counted.table.columns]
+    for column, values, own in zip(counted.table.columns, counted.values, beside, strict=True):
+        wholes = (first, second, sums, *([n] * len(sums) for n in _whole_numbers(column, counted)))
+        is_unmarked = any(own) and "%" not in "".join(own) + counted.table.heading
+        if is_unmarked and not any(_fit(own, values, whole) for whole in wholes):
+            raise InputError(
+                f"Under {quoted(column.name)}, what stands in brackets is no percentage of the "
+                "counts. Give the counts alone, or as events over a total: 12/50.",
+                "file",
+            )
+    for texts in (*beside, *shares):
+        if counted.shown is not None:
+            return
+        if _fit(texts, first, sums) or _fit(texts, second, sums):
+            counted.shown = "parts"
+        elif _fit(texts, first, second):
+            counted.shown = 1
+        elif _fit(texts, second, first):
+            counted.shown = 0
+
+
+def _whole_numbers(column: Column, counted: Counted) -> list[float]:
+    own = counted.values[counted.table.columns.index(column)]
+    return [sum(own), sum(map(sum, counted.values)), names.stated_size(column.title) or 0]
