@@ -69,6 +69,11 @@ def test_names_and_values_with_an_equals_sign(saved):
     assert read(path, where="Age (n=3)=>=40").numbers == [2, 4]
 
 
+def test_a_number_matches_with_any_zeros_at_its_end(saved):
+    path = saved("dose,x\n1.50,a\n1.5,b\n15,c\n1.0,d\n")
+    assert read(path, where="dose=1.5").numbers == [2, 3]
+
+
 def test_genotypes_keep_their_case():
     assert read(pl.DataFrame({"g": ["AA", "Aa", "aa", "Aa"]}), where="g=Aa").numbers == [2, 4]
 

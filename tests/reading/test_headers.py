@@ -79,6 +79,7 @@ def test_the_cells_of_a_pasted_table(name, rows):
         "编号,进食,发病\n",
         ",(0/1),\n",
         ",-,-\n",
+        "<dbl>,<lgl>,<lgl>\n",
         "-,(0/1),-\n",
         "Number,Did you eat?,Were you ill?\n,code,code\n",
     ],
@@ -96,6 +97,21 @@ def test_qualtrics_as_text_as_a_workbook_and_as_a_frame():
     frame.to_excel(book := io.BytesIO(), index=False)
     for origin in (CASES / "three-header-rows.csv", frame, io.BytesIO(book.getvalue())):
         assert len(read(origin).rows) == 20
+
+
+def test_a_survey_s_boxes_hold_their_own_names(saved):
+    header = "Respondent ID,Which foods?,,Were you ill?\n,Salad,Rice,Response\n"
+    made = read(saved(header + "1,Salad,Rice,Yes\n2,,Rice,No\n3,Salad,,No\n"))
+    assert made.sheet.columns == ["Respondent ID", "Salad", "Rice", "Were you ill?"]
+    assert made.numbers == [3, 4, 5]
+
+
+def test_a_second_header_in_a_frame_with_columns_of_numbers():
+    assert len(read(pd.read_csv(io.StringIO("id,ate,ill\n,Salad,Sick\n" + CODED))).rows) == 12
+
+
+def test_a_header_repeated_in_capitals(saved):
+    assert len(read(saved("id,ate,ill\n" + CODED + "ID,ATE,ILL\n" + CODED)).rows) == 24
 
 
 def test_units_under_counts(saved):

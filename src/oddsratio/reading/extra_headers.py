@@ -19,7 +19,7 @@ _Sign = Literal["data", "among numbers", "among answers", "none"]
 
 _MOST_ROWS, _SAMPLE, _WITNESSES = 3, 100, 20
 _QUALTRICS = re.compile(r"""\{["']ImportId["']""")
-_UNIT = re.compile(r"(?i)[(\[].*[)\]]|[n#%]|n ?/ ?n|n ?\(%\)|no\.|\d(/\d)+")
+_UNIT = re.compile(r"(?i)[(\[].*[)\]]|<[a-z]+>|[n#%]|n ?/ ?n|n ?\(%\)|no\.|\d(/\d)+")
 _DASHES = {"-", "–", "—", "--"}
 # A question, a phrase, or the key to a coding.
 _DESCRIPTION = re.compile(r"[?？=(/]|\S+ \S+ \S+")
@@ -35,9 +35,7 @@ def without_extra_headers(
         yield from batches
         return
     headers = list(grid.header_cells.values()) or [{name: name for name in texts}]
-    # Where a column has a type, such as numbers, it has no header among its cells.
-    is_text = len(texts) == len(grid.columns)
-    if is_text and (depth := _extra_rows(grid, first.head(_SAMPLE), is_kept)):
+    if depth := _extra_rows(grid, first.head(_SAMPLE), texts, is_kept):
         extra, first = first.head(depth), first.slice(depth)
         taken.set_aside(extra, "header")
         headers += [{name: row[name] or "" for name in texts} for row in extra.to_dicts()]
@@ -52,23 +50,25 @@ def without_extra_headers(
         grid.notes.append(f"The header is repeated in {written(repeats.rows)}: not counted.")
 
 
-def _extra_rows(grid: Grid, sample: pl.DataFrame, is_kept: Callable[[int], bool]) -> int:
+def _extra_rows(
+    grid: Grid, sample: pl.DataFrame, texts: list[str], is_kept: Callable[[int], bool]
+) -> int:
     """How many of the first rows belong to the header. Those that only may raise a doubt."""
     numbers = sample[ROW].to_list()
     depth = 0
     for *cells, number, _ in sample.head(min(_MOST_ROWS, sample.height - 1)).iter_rows():
-        if is_kept(number) or any(cell and _is_plain_number(cell) for cell in cells):
+        if is_kept(number) or any(map(_is_plain_value, cells)):
             break
         depth += 1
     if not depth:
         return 0
-    rows = [[(cell or "").strip() for cell in row[:-2]] for row in sample.iter_rows()]
+    rows = [[(cell or "").strip() for cell in row] for row in sample[texts].iter_rows()]
     for count in range(depth, 0, -1):
         if any(map(_QUALTRICS.match, rows[count - 1])):
             return count
     for count in range(depth, 0, -1):
         below = [filled(column) for column in zip(*rows[count:], strict=True)]
-        verdicts = [_verdict(row, below, grid.columns) for row in rows[:count]]
+        verdicts = [_verdict(row, below, texts) for row in rows[:count]]
         if all(verdict == "header" for verdict in verdicts):
             return count
         if verdicts == ["perhaps"]:
@@ -76,7 +76,10 @@ def _extra_rows(grid: Grid, sample: pl.DataFrame, is_kept: Callable[[int], bool]
     return 0
 
 
-def _is_plain_number(cell: str) -> bool:
+def _is_plain_value(cell: object) -> bool:
+    """A number, or any value in a column that has another type than text."""
+    if not isinstance(cell, str):
+        return cell is not None
     return bool(NUMERIC.fullmatch(cell)) and "/" not in cell
 
 
@@ -167,11 +170,13 @@ class _Repeats:
         self._is_kept, self._taken = is_kept, taken
         sample = first.head(_SAMPLE)
         witnessed = ((header, _witness(header, sample)) for header in headers)
-        self._headers = [(header, column) for header, column in witnessed if column]
+        self._headers = [
+            (header, column, _spellings(header)) for header, column in witnessed if column
+        ]
 
     def removed(self, batch: pl.DataFrame) -> pl.DataFrame:
-        for header, column in self._headers:
-            matches = batch[column].is_in(filled(list(header.values())))
+        for header, column, names in self._headers:
+            matches = batch[column].is_in(names)
             if not matches.any():
                 continue
             suspects = batch.filter(matches).iter_rows(named=True)
@@ -195,6 +200,11 @@ class _Repeats:
                 "file",
             )
         return cells == names
+
+
+def _spellings(header: dict[str, str]) -> list[str]:
+    names = filled(list(header.values()))
+    return list({text for n in names for text in (n, n.lower(), n.upper(), n.capitalize())})
 
 
 def _witness(header: dict[str, str], sample: pl.DataFrame) -> str | None:

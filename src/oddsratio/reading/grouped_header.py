@@ -1,5 +1,6 @@
 """Headers of several rows, in which a name stands over a group of columns."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -9,6 +10,7 @@ from oddsratio.reading.formats.grid import NUMERIC, Row, filled, folded, padded
 from oddsratio.reading.formats.row_numbers import RowNumbers
 
 _MOST_ROWS = 3
+_UNIT = re.compile(r"\((?![nN%]\))[^()]*\)|(Open-Ended )?Response")
 _CODES = (["0", "1"], ["1", "0"], ["1", "2"], ["2", "1"])
 
 
@@ -58,6 +60,10 @@ def _continues(upper: list[str], lower: list[str], below: list[list[str]]) -> bo
     # A name that is merged down through both rows shows that both are the header.
     if any(upper[index] == lower[index] for index in others):
         return True
+    # A survey's boxes are blank or hold their own name, in a row with no respondent's number.
+    is_nameless = bool(upper[0]) and not lower[0] and all(cells[0] for cells in below)
+    if is_nameless and all(set(_column(below, index)) <= {lower[index]} for index in grouped):
+        return len(set(names)) == len(names)
     if names in _CODES or (not others and names == [str(n + 1) for n in range(len(names))]):
         # Numbers for names, if what stands below them is no such code.
         return any(cell not in names for index in grouped for cell in _column(below, index))
@@ -108,6 +114,8 @@ def joined_names(rows: list[list[str]]) -> tuple[list[str], dict[int, tuple[str,
     for depth in reversed(range(len(levels) - 1)):
         levels[depth] = _spread(levels[depth], levels[depth + 1])
     parts = [tuple(dict.fromkeys(filled(cells))) for cells in zip(*levels, strict=True)]
+    # A unit says nothing of what its column is.
+    parts = [each[:-1] if len(each) > 1 and _UNIT.fullmatch(each[-1]) else each for each in parts]
     times = Counter(folded(each[-1]) for each in parts if each)
     # Where one name of a group needs the group's, its neighbours get it too.
     unclear = {each[:-1] for each in parts if each and times[folded(each[-1])] > 1}

@@ -8,7 +8,7 @@ from oddsratio import rounding
 from oddsratio.doubts import Answer, Doubt
 from oddsratio.dtypes import is_plain
 from oddsratio.errors import InputError, listed, quoted
-from oddsratio.reading.coding import read_coding, value_key
+from oddsratio.reading.coding import number_in, read_coding, value_key
 from oddsratio.reading.foot import find_foot
 from oddsratio.reading.formats.grid import PROBLEM, ROW, Grid
 from oddsratio.reading.formats.options import Reading
@@ -96,10 +96,16 @@ def only_where(
     described = " and ".join(map(str, conditions))
     if not used:
         raise InputError(f"There is no row where {described}.", "where")
+    rest = rounding.counted(others, "other") if others else "none"
     grid.notes.append(
-        f"Used the {rounding.counted(used, 'row')} where {described}, and left out "
-        f"{rounding.counted(others, 'other')}."
+        f"Used the {rounding.counted(used, 'row')} where {described}, and left out {rest}."
     )
+
+
+def _key(level: str) -> str:
+    """1.50 is 1.5. A number with no fraction may be a code, and keeps its digits."""
+    number = number_in(level)
+    return level if number is None or level.lstrip("-").isdecimal() else str(number)
 
 
 class _Condition:
@@ -136,7 +142,7 @@ class _Condition:
             known = list(dict.fromkeys([*self._seen, *cells, *self._values]))
             coding = read_coding(self._column, known, labels=self._labels, kept=known)
             keys = {cell: coding.level_of[cell] for cell in known}
-        keys = {cell: keys.get(cell) or value_key(cell) for cell in (*cells, *self._values)}
+        keys = {cell: _key(keys.get(cell) or value_key(cell)) for cell in (*cells, *self._values)}
         return {
             value: [cell for cell in cells if keys[cell] == keys[value]] for value in self._values
         }

@@ -6,7 +6,7 @@ from oddsratio.errors import InputError
 
 _WRITE_CSV = 'write.csv(data, "data.csv", row.names = FALSE)'
 _ADVICE = {
-    rb"[XB]\n(\0\0\0[\x02\x03]|[\x02\x03]\0\0\0)|A\r?\n[23]\r?\n\d{6}\r?\n": (
+    rb"[XB]\n(\0\0\0[\x02\x03]|[\x02\x03]\0\0\0)|A\r?\n[23]\r?\n(\d{6}\r?\n){2}": (
         f'This is an R data file (rds). In R, run data <- readRDS("file.rds") and {_WRITE_CSV}.'
     ),
     rb"RD[XAB][23]\r?\n": (
