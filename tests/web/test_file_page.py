@@ -117,6 +117,7 @@ def test_the_preview_describes_each_column():
         ),
         ("ate,died,n\n1,1,30\n1,0,20\n0,1,10\n0,0,40\n", "records"),
         (",Cases,Controls\nAte,30,20\nDid not,10,40\n", "tables"),
+        ("study,OR,lower,upper\nA,0.5,0.1,0.9\nB,2,1,4\nC,3,1.5,6\n", "meta"),
         ("Study,OR,lower,upper\nA,2,1,4\nB,3,1.5,6\n", "meta"),
     ],
 )

@@ -80,8 +80,8 @@ def _likely_kind(file: "Preview", source: Source, content: bytes) -> tuple[str, 
             if not (report.doubts and file.likely_outcome):
                 return "tables", tried
         except InputError as error:
-            # Any other complaint is about counts that it did find.
-            if error.field != "columns" and not file.likely_outcome:
+            # Any other complaint is about what it took for counts.
+            if error.field != "columns" and not (file.likely_outcome or file.names_studies):
                 return "tables", source
     if file.names_counts:
         return "tables", source
