@@ -1,12 +1,16 @@
 """How `make` installs: with uv, from wherever pip would look, and with pip if uv fails."""
 
+import ast
 import subprocess
+import sys
 import tomllib
+from importlib.metadata import packages_distributions
 
 import install
 import pytest
 from support import ROOT
 
+DEPENDENCIES = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
 LISTING = """:env:.index-url='https://mirror.example/simple'
 global.index-url='https://other.example/simple'
 global.find-links='\\n/wheels\\n/more'
@@ -44,8 +48,21 @@ def test_pip_takes_over_where_uv_fails(monkeypatch, failing, installers):
 
 
 def test_every_dependency_has_a_floor_that_is_tested():
-    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
     pins = install.lowest_versions()
-    for dependency in declared:
+    for dependency in DEPENDENCIES:
         name, floor = dependency.split(">=")
         assert f"{name}=={floor}" in pins
+
+
+def test_every_package_that_is_imported_is_declared():
+    imported = set()
+    for path in (ROOT / "src").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                imported |= {alias.name.partition(".")[0] for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                imported.add(node.module.partition(".")[0])
+    declared = {dependency.partition(">=")[0] for dependency in DEPENDENCIES}
+    providers = packages_distributions()
+    for module in imported - sys.stdlib_module_names - {"oddsratio"}:
+        assert declared & {name.lower().replace("_", "-") for name in providers[module]}, module

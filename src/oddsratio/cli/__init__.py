@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from oddsratio.cli import streams
 from oddsratio.cli.signals import StopSignals
 from oddsratio.errors import InputError
+from oddsratio.output.files import remove_unfinished
 
 _NOT_DONE, _FAULT = 2, 3
 
@@ -21,13 +22,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
     usual_hook = sys.unraisablehook
     with StopSignals() as signals:
         try:
-            return _run(words or ["--help"])
+            status = _run(words or ["--help"])
+            if arguments is None:
+                # The process ends next, and a last collection would cost a tenth of a second.
+                gc.freeze()
+            return status
         # A panic in one of the Rust libraries is not an Exception.
         except BaseException as error:
             # A library's half-written file fails once more as it is collected.
             sys.unraisablehook = lambda unraisable: None
             status = signals.status or _explained(error)
-    gc.collect(1)
+    gc.collect()
+    remove_unfinished()
     sys.unraisablehook = usual_hook
     return status
 

@@ -70,13 +70,34 @@ def _cached(function: Any, signature: tuple[Any, ...], options: dict[str, Any]) 
     for path in folder.glob(pattern):
         if not _is_intact(path):
             path.unlink(missing_ok=True)
-    compiled.compile(signature)
+    if not _loaded_quickly(compiled, function, signature):
+        compiled.compile(signature)
     compiled.disable_compile()
     if compiled.stats.cache_misses:
         for path in folder.glob(pattern):
             with contextlib.suppress(OSError):
                 _checksum_file(path).write_bytes(_checksum(path))
     return compiled
+
+
+def _loaded_quickly(compiled: Any, function: Any, signature: tuple[Any, ...]) -> bool:
+    """Numba sets up its whole compiler before it looks in its cache, which takes half a second.
+
+    Cached code needs only the runtime. This leans on internals, and gives way if they change.
+    """
+    try:
+        from numba.core.caching import FunctionCache
+        from numba.core.compiler_lock import global_compiler_lock
+        from numba.core.runtime import rtsys
+
+        with global_compiler_lock:
+            rtsys.initialize(compiled.targetctx)
+            without_compiler = compiled.targetctx.subtarget(refresh=lambda: None)
+            if loaded := FunctionCache(function).load_overload(signature, without_compiler):
+                compiled.add_overload(loaded)
+    except (ImportError, AttributeError, NameError, TypeError):
+        return False
+    return bool(compiled.signatures)
 
 
 def _checksum(path: Path) -> bytes:
