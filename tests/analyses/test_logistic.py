@@ -1,6 +1,8 @@
 """`logistic`, from a file to its report. Figures for the cohort are from R 4.2.2."""
 
 import io
+import subprocess
+import sys
 
 import numpy as np
 import polars as pl
@@ -89,7 +91,7 @@ def test_the_report_has_the_table_and_the_words_of_a_paper(people):
         "Adjusted odds ratio for coffee, yes against no: 0.96 (0.57 to 1.59)",
         "29 rows left out for a missing value: 29 in bmi.",
         "per 10 133/571 1.86 (1.57 to 2.23) 1.6e-13 1.97 (1.63 to 2.41) 1.7e-13",
-        "Among people with the same values of smoker, age, bmi and clinic, the odds of ill = yes",
+        "among people with the same values of smoker, age, bmi and clinic, the odds of ill = yes",
         "Without adjustment the odds ratio is 2.49 (1.67 to 3.74). The other exposures may",
         "After adjustment for smoker, age, bmi and clinic, the odds ratio for ill = yes was 0.96",
         "Of 600 people, 29 with a missing value were excluded",
@@ -253,6 +255,23 @@ def test_a_plot_of_some_rows_says_so(people):
 
 def test_an_empty_band_is_named(people):
     assert 'rows has "100+"' in said(logistic(people, "ill", "age", cut="age=50,100"))
+
+
+def test_a_small_model_waits_for_neither_numba_nor_scipy():
+    script = (
+        "import sys, oddsratio; oddsratio.logistic(sys.argv[1], 'heart disease', ['sex', 'age']);"
+        "print([name for name in ('numba', 'scipy') if name in sys.modules])"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script, COHORT]).strip() == b"[]"
+
+
+def test_patterns_are_counted_across_the_batches_of_a_long_file(tmp_path):
+    groups = [("1,a,u", 150_000), ("0,a,u", 250_000), ("1,b,v", 90_000), ("0,b,u", 200_000)]
+    groups += [("1,b,u", 7), ("0,a,v", 300_000), ("1,,v", 3), ("1,a,u", 5)]
+    (path := tmp_path / "long.csv").write_text(line_list("ill,x,z", *groups))
+    report = logistic(path, "ill", ["x", "z"])
+    assert report.frame["a", "b", "c", "d"].row(0) == (90_007, 200_000, 150_005, 550_000)
+    assert report.data["rows_dropped"] == 3
 
 
 def test_awkward_names_are_only_text(people):

@@ -113,7 +113,8 @@ class Fit:
         if start.value < self._null.value:
             start = self._null
         # The p-value of a small statistic is the more sensitive to it.
-        tolerance = 1e-9 if self.top.value - start.value > 10 else FOR_VALUE
+        fall = min(self.top.value - start.value, 1000.0)
+        tolerance = 3e-10 * fall if fall > 10 else FOR_VALUE
         return self._best_of(self._maximise(start, free, self.curvature, tolerance), free)
 
     def limit(

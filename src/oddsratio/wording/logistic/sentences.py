@@ -44,7 +44,7 @@ def plain_words(findings: Findings) -> list[str]:
         alike.append("in the same matched set")
     if findings.is_adjusted:
         alike.append(f"with the same values of {listed(findings.others(first))}")
-    opening = f"Among people {' '.join(alike)}, " if alike else "In these data, "
+    opening = f"In these data, among people {' '.join(alike)}, " if alike else "In these data, "
     shown = first.estimates[:_LEVELS_IN_WORDS]
     said = [opening + _direction(first, shown[0], findings)]
     said += [_capital(_direction(first, estimate, findings)) for estimate in shown[1:]]
