@@ -72,7 +72,16 @@ def _against_r(path: Path) -> Iterator[Row]:
     found = oddsratio.logistic(path, "ill", exposures).frame["lower", "upper"].to_numpy()
     gap = np.abs(np.log(found).ravel() - limits).max()
     yield Row("Largest gap to R's interpolated limits", f"{gap:.0e}", "under 1e-4", gap < 1e-4)
-    command = [COMMAND, "logistic", path, "--outcome", "ill", *_flags(exposures)]
+    command = [
+        COMMAND,
+        "logistic",
+        path,
+        "--outcome",
+        "ill",
+        "--reference",
+        "A",
+        *_flags(exposures),
+    ]
     [whole] = usages(command, rounds=3)
     yield Row("The same as a command, with its start-up", f"{whole.seconds:.2f} s")
 

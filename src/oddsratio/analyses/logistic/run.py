@@ -84,7 +84,7 @@ def _report(findings: Findings, rows: ModelRows) -> Report:
     ]
     if len(findings.coverage.losses) > 1:
         sections.append(Section("Missing values", [table.losses_grid(findings)], folded=True))
-    warnings = [*said, *(text for each in findings.exposures for text in each.remarks)]
+    warnings = [*said, *(sentences.treatment(each) for each in findings.exposures if each.remarks)]
     if findings.coverage.rows_lost:
         warnings.append(table.lost_rows(findings))
     first = findings.exposures[0].estimates
