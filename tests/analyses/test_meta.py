@@ -194,6 +194,7 @@ def test_a_printed_result_does_not_cover_for_faulty_counts():
         (PRINTED + "a et al.,1.00,0.50,2.00\n", "same name"),
         (PRINTED + "F,1.52,1.10,2.10\n", "same result"),
         (PRINTED + ",1.60,1.20,2.13\n", "no name"),
+        (TRIALS + "Birch,north,30,410,41,405\n", "same name and counts"),
         (TRIALS + "Maple,west,30,410,41,405\n", "same counts"),
         (MIXED.replace("0.70,0.43,1.15", "0.50,0.25,1.00"), "0.70 from its counts, but 0.50"),
         ("id,measure,estimate,lower,upper\nA,OR,2,1,4\nB,HR,3,1,9\nC,OR,1,0.5,2\n", "hazard ratio"),

@@ -51,6 +51,16 @@ def read_studies(source: Source, options: Meta) -> SheetStudies:
         return _Reader(sheet, options).read()
 
 
+def _rows_in_doubt(doubt: Doubt) -> set[str]:
+    texts = (text for answer in doubt.answers for text in answer.options.get("skip_rows", ()))
+    return {number for text in texts for number in text.split(",")}
+
+
+def _is_covered(doubt: Doubt, others: Sequence[Doubt]) -> bool:
+    rows = _rows_in_doubt(doubt)
+    return bool(rows) and rows <= {row for other in others for row in _rows_in_doubt(other)}
+
+
 class _Reader:
     """Chooses the columns when it is made."""
 
@@ -99,10 +109,13 @@ class _Reader:
         studies = [self._study(row, name, subgroup) for row, name, subgroup in columns]
         wording.refuse_logarithms(studies)
         kept = {study.row for study in studies if sheet.is_kept(study.row)}
-        doubts = [*sheet.doubts, *wording.misprints(studies, kept)]
+        doubts = wording.misprints(studies, kept)
         doubts += self._given_both_ways(rows, studies, kept)
         studies = wording.without_unusable(studies)
-        doubts += wording.repeats(studies, self._name_keys(rows, studies), kept)
+        repeats = wording.repeats(studies, self._name_keys(rows, studies), kept)
+        # The reader of counts doubts some of the same rows, but does not name their studies.
+        doubts = [doubt for doubt in sheet.doubts if not _is_covered(doubt, repeats)] + doubts
+        doubts += repeats
         unnamed = [s.row for s in studies if s.printed and s.name == f"Row {s.row}"]
         if 2 * len(unnamed) < len(studies) and not kept.issuperset(unnamed):
             doubts.append(wording.nameless(unnamed))
