@@ -182,28 +182,40 @@ def test_a_workbook_shows_progress(saved, tmp_path):
     assert (status, b"Writing" in shown) == (0, True)
 
 
-@pytest.mark.parametrize("name", ["SIGTERM", "SIGINT"])
-def test_a_signal_leaves_no_rows_behind(tmp_path, name):
-    number, temporary = getattr(signal, name), tmp_path / "temporary"
-    temporary.mkdir()
+def stop_when(condition, number, *words, **options):
     with subprocess.Popen(
-        [*COMMAND, "tables", "-", "-o", tmp_path / "out.parquet"],
+        [*COMMAND, *words],
         stdin=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        env=os.environ | {"TMPDIR": str(temporary)},
         preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),
+        **options,
     ) as process:
-        process.stdin.write(b"name,a,b,c,d\n")
-        rows = b"".join(b"%s,%d,40,30,70\n" % (b"x" * 200, n) for n in range(5000))
+        try:
+            wait_for(condition)
+            process.send_signal(number)
+            assert (process.wait(60), process.stderr.read()) == (128 + number, b"")
+        finally:
+            process.kill()
 
-        def has_saved_a_part():
-            process.stdin.write(rows)
-            return any(temporary.glob("*/*"))
 
-        wait_for(has_saved_a_part)
-        process.send_signal(number)
-        assert (process.wait(60), process.stderr.read()) == (128 + number, b"")
-    assert list(tmp_path.rglob("*")) == [temporary]
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP", "SIGINT"])
+def test_a_signal_leaves_no_half_written_file(tmp_path, name):
+    words = ["tables", "-", "-o", tmp_path / "out.csv"]
+    stop_when(lambda: any(tmp_path.iterdir()), getattr(signal, name), *words)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_signal_leaves_no_rows_in_the_temporary_folder(saved, tmp_path):
+    """The output is a pipe that nobody reads, so the command cannot finish first."""
+    rows = "".join(f"{n:x>200},{n},40,30,70\n" for n in range(100_000))
+    (temporary := tmp_path / "temporary").mkdir()
+    os.mkfifo(output := tmp_path / "out.parquet")
+    unread = os.open(output, os.O_RDONLY | os.O_NONBLOCK)
+    words = ["tables", saved(f"name,a,b,c,d\n{rows}"), "-o", output]
+    env = os.environ | {"TMPDIR": str(temporary)}
+    stop_when(lambda: any(temporary.glob("*/*")), signal.SIGTERM, *words, env=env)
+    os.close(unread)
+    assert list(temporary.iterdir()) == []
 
 
 def test_a_signal_gives_the_cursor_back():
