@@ -89,9 +89,12 @@ def requirements_for(purpose: str) -> list[str]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("purpose", choices=["run", "dev", "lowest"])
-    requirements = requirements_for(parser.parse_args().purpose)
+    purpose = parser.parse_args().purpose
+    requirements = requirements_for(purpose)
     os.chdir(ROOT)
-    if install_with_uv(requirements):
+    # Tests start many processes. For a first start, compiling everything would double the wait.
+    precompile = [] if purpose == "run" else ["--compile-bytecode"]
+    if install_with_uv([*precompile, *requirements]):
         return 0
     print("uv could not install the packages. Trying pip, which takes a few minutes.", flush=True)
     return subprocess.run([*PIP, "install", "--quiet", *requirements]).returncode
