@@ -155,6 +155,8 @@ def test_a_programs_output_keeps_its_variables(saved, text):
         "Gruppe;Gesund;Krank\nNicht exponiert;40;10\nExponiert;20;30\n",
         "Groupe;Témoins;Cas\nExposés;20;30\nNon exposés;40;10\n",
         "组别,总人数,发病人数\n暴露组,50,30\n非暴露组,50,10\n",
+        "Ill,Well,Group\n10,40,Unexposed\n30,20,Exposed\n",
+        ",D-,D+\nE+,20,30\nE-,40,10\n",
         ",No,Yes\nWell,40,10\nIll,20,30\n",
         "Count of id,Column Labels,,\nRow Labels,no,yes,Grand Total\nno,40,10,50\nyes,20,30,50\n",
         ",Drug,Placebo\nDied,30,10\nSurvived,20,40\n",

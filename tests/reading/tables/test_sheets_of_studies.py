@@ -296,6 +296,7 @@ def test_a_shared_reference_arm_counts_once_when_pooled(saved):
     ("text", "options", "cause"),
     [
         (ARMS + "A,,Drug,50,3,0\n", {"events": "deaths"}, "Rows 4 and 5 repeat an arm"),
+        (ARMS, {"events": "group", "totals": "n"}, "same column"),
         (ARMS, {"events": "deaths", "reference": "sham"}, 'no value "sham"'),
         (ARMS.replace("Control", "Other"), {"events": "deaths"}, "--reference"),
         (ARMS, {"events": ["deaths", "strokes"], "totals": ["n", "n"]}, "takes 1 column"),

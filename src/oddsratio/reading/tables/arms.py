@@ -47,6 +47,8 @@ def pair_arms(sheet: Sheet, told: ArmsTold, pooled: bool) -> Paired:
     arm = sheet.column(told.arm, "arm")
     counts, totals = _count_columns(sheet, told.asked, arm)
     labels = _study_columns(sheet, told.label, [arm, *counts])
+    if len({arm, *counts}) <= len(counts) or set(labels) & set(counts):
+        raise InputError("The same column is named for two different things.", "arm")
     refuse_percentages(sheet, counts)
     sheet.check_cells([arm, *labels, *counts])
     roles = ("events", "total" if totals else "non-events")

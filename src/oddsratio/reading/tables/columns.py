@@ -134,6 +134,8 @@ def percentages_refused(column: str) -> InputError:
 
 
 def _not_found(sheet: Sheet, asked: Asked | None) -> InputError:
+    if sheet.head.is_empty():
+        return InputError("The file has a header but no rows of data.", "file")
     for column in sheet.columns[:_SAMPLED_COLUMNS]:
         cells = first_cells(sheet, column)
         faults = list(filter(None, map(cell_fault, cells)))

@@ -109,6 +109,8 @@ def yes_at(pair: Sequence[str]) -> int | None:
     if are_cases_and_controls(pair):
         return 0 if is_case(pair[0]) else 1
     codes = [re.sub(r"^([01]?)[.,]0+$", lambda code: code[1] or "0", name) for name in pair]
+    if codes[0][:-1] == codes[1][:-1] and {code[-1:] for code in codes} & {"+"}:
+        codes = [code[-1:] for code in codes]  # As in D+ and D-.
     meanings = words.yes_or_no(codes)
     answers = [meanings.get(code) for code in codes]
     if set(answers) == {True, False}:

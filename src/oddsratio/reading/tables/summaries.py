@@ -212,8 +212,10 @@ class _Search:
         if labels and all(map(names.is_total, labels)):
             return True
         if labels and all(map(names.is_summary, labels)):
-            beside = [near for near in (at - 1, at + 1) if 0 <= near < len(entries)]
-            return any((own >= self._cells[:, near]).all() for near in beside)
+            # It may be a surname, unless it could hold the two rows beside it, or any other.
+            sides = (self._cells[:, max(at - 2, 0) : at], self._cells[:, at + 1 : at + 3])
+            least = [side.sum(axis=1) for side in sides if side.shape[1] == 2]
+            return any((own >= cells).all() for cells in (*least, self._cells.max(axis=1)))
         # An invalid row's counts are in a total, but not in our sums.
         if at not in (0, len(entries) - 1) or not entries.invalid.any():
             return False

@@ -163,6 +163,10 @@ def _crosstab(block: Block) -> Crosstab | None:
     if not varying and _are_labels(cells, places, block.above):
         varying, places = places[:1], places[1:]
         label_places += varying
+    if not varying:
+        # The names may follow the counts.
+        later = (at for at in range(places[0], width) if at not in places and all(cells[at]))
+        varying = [at for at in later if _names_each_row(cells[at])][:1]
     if not all(_names_each_row(cells[at]) for at in varying):
         return None
     labels = [_label(row, varying, label_places) for _, row in rows]
