@@ -241,6 +241,7 @@ def test_a_doubt_gives_the_other_figure_and_its_answers_settle_it(saved, text, r
         ("exposed,ill,n\n1,1,30\n1,0,20\n0,1,10\n0,0,40\n", "records"),
         ("id,ate,ill\n1,1,2\n2,2,2\n3,1,1\n4,2,1\n5,1,1\n", "records"),
         (",Ill,Well\nA,30,20\nB,10,40\nC,NR,NR\n", '"Ill" in row 3 must be a number'),
+        ("study,OR,lower,upper\nA,0.5,0.1,0.9\nB,2,1,4\nC,3,1.5,6\n", "use meta"),
         ("name,ate,ill\nAl,1,1\nBo,1,0\nCy,0,1\nDi,0,0\n", "records"),
     ],
 )

@@ -48,7 +48,7 @@ def test_a_saved_sheet_pooled(name, options, expected):
 
 
 def test_what_a_workbook_spoilt_is_named():
-    assert "odds ratio is 2.44." in tables(CASES / "hidden-row.xlsx", pool=True).doubts[0]
+    assert "2.44" in tables(CASES / "hidden-row.xlsx", pool=True).doubts[0]
     errors = [row["error"] for row in tables(CASES / "error-cells.xlsx").data["rows"]]
     assert ["spreadsheet error" in (error or "") for error in errors] == [False, True, False, True]
     assert "makes dates" in tables(CASES / "n-of-n-as-dates.xlsx").data["rows"][0]["error"]
@@ -229,6 +229,7 @@ def test_several_analyses_are_not_pooled_unawares(saved, column):
     [
         "site,sex,e1,n1,e2,n2\nX,f,12,50,5,50\nX,m,9,50,4,50\nY,f,7,50,3,50\nY,m,8,50,6,50\n",
         "study,subgroup,e1,n1,e2,n2\nX,f,12,50,5,50\nX,m,9,41,4,44\nY,f,7,30,3,33\nY,m,8,25,6,29\n",
+        "study,deaths,e1,n1,e2,n2\nX,1,12,50,5,50\nY,1,9,41,4,44\nZ,0,7,30,3,33\n",
         "study,outcome,e1,n1,e2,n2\nX,death at 30 days,12,50,5,50\nY,death in hospital,9,41,4,44\n",
     ],
 )

@@ -17,6 +17,7 @@ from oddsratio.analyses.tables.one_table import one_table
 from oddsratio.analyses.tables.row_results import RowResults, view_of
 from oddsratio.analyses.tables.studies import StudyReader, header_test
 from oddsratio.doubts import Doubt, refuse_doubts
+from oddsratio.errors import InputError
 from oddsratio.output.sheets import with_doubts_noted, write_frames
 from oddsratio.output.strict_json import doubt_values, to_json
 from oddsratio.reading.formats.source import Source
@@ -45,6 +46,12 @@ class Stream:
         self.invalid_rows = 0
 
     def write(self, file: BinaryIO, format: str) -> None:
+        try:
+            self._write(file, format)
+        except InputError as error:
+            raise self._source.explained(error) from None
+
+    def _write(self, file: BinaryIO, format: str) -> None:
         with ExitStack() as stack:
             source_for = _twice(self._source, stack)
             sheet = stack.enter_context(open_sheet(source_for(0), self._is_header))

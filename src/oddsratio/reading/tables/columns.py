@@ -157,7 +157,8 @@ def _not_found(sheet: Sheet, asked: Asked | None) -> InputError:
         "Which columns hold the counts? Name the four cells with --columns, or give --events and "
         f"--totals. The columns are {listed((quoted(c.strip()) for c in sheet.columns), 40)}. "
         f"With a row for each arm, add --arm{f' {quoted(arms[0])}' if arms else ''}. With a row "
-        "for each person or each combination, use the records command.",
+        "for each person or each combination, use the records command; "
+        "with odds ratios and their limits, use meta.",
         "columns",
     )
 

@@ -52,6 +52,11 @@ class CountColumns:
     def __str__(self) -> str:
         if self.said:
             return self.said
+        if self.case_control and self.sizes:
+            return (
+                "Each row is an exposure: its counts are the exposed among "
+                f"{self.sizes[0]:,} cases and among {self.sizes[1]:,} controls."
+            )
         shown = [quoted(name.strip()) for name in self.names]
         if len(shown) == 4:
             link = "of" if self.totals else "against"
@@ -60,7 +65,7 @@ class CountColumns:
         elif self.sizes:
             shown = [f"{name}, out of {n:,}" for name, n in zip(shown, self.sizes, strict=True)]
         if self.case_control:
-            return f"The exposed are {shown[0]} among cases, and {shown[1]} among controls."
+            return f"The exposed among cases are in {shown[0]}, and among controls in {shown[1]}."
         return f"Group 1 is {shown[0]}; group 2 is {shown[1]}."
 
     def against(self, reference: str) -> "CountColumns | None":

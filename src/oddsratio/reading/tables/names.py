@@ -17,6 +17,7 @@ _COUNT_UNIT = re.compile(
 _PERCENT_SIGN = re.compile(r"(?<![\d\s])\s*[%‰％]|^\s*[%‰％]|(?i:per ?cent|\bpct\b)")
 _REMARK = re.compile(r"\s*\(\d{0,3}\D.*\)\s*:?\s*$")
 _FORMULA = re.compile(r"\s*[=@]")
+_RESULT = re.compile(r"(?i)\W*(c|a|crude |adjusted )?(or|rr|odds ratio|p|p.value)\W*")
 _PERSON_TIME = re.compile(r"(?i)(person|patient)[\s._-]*(years?|months?|days?|time)|\bpyrs?\b")
 
 
@@ -71,6 +72,10 @@ def hints_at_percent(name: str) -> bool:
     """Also "Attack rate", though "High risk" may be an outcome."""
     rest = re.sub("[%‰％]", "", bare(name))
     return is_percent(name) or (words.has_word(rest, "percent") and not is_size(rest))
+
+
+def is_result(name: str) -> bool:
+    return bool(_RESULT.fullmatch(name))
 
 
 def is_person_time(name: str) -> bool:

@@ -9,7 +9,7 @@ import polars as pl
 from oddsratio.doubts import Answer, Doubt
 from oddsratio.errors import listed, quoted
 from oddsratio.reading import words
-from oddsratio.reading.formats.grid import PROBLEM, ROW
+from oddsratio.reading.formats.grid import NUMERIC, PROBLEM, ROW
 from oddsratio.reading.sheet import Sheet
 from oddsratio.reading.tables import names
 from oddsratio.reading.tables.cells import CELLS, cells_of
@@ -131,7 +131,7 @@ def _sizes(rows: pl.DataFrame) -> pl.DataFrame:
 def _repeats_apart(rows: pl.DataFrame, varying: Sequence[str], labels: Sequence[str]) -> list[str]:
     """The column that is named for the analyses, or sets apart the rows of one study."""
     sizes = _sizes(rows)
-    named = [name for name in varying if _names_analysis(name)]
+    named = [name for name in varying if _names_analyses(rows[name])]
     # Where each study words its outcome in its own way, the rows are still one analysis.
     is_one_study = sizes.n_unique() == 1 and not any(words.has_word(n, "study") for n in varying)
     for name in named:
@@ -153,10 +153,15 @@ def _repeats_apart(rows: pl.DataFrame, varying: Sequence[str], labels: Sequence[
     return []
 
 
-def _names_analysis(name: str) -> bool:
-    """Subgroups are other people, so their name alone raises no doubt."""
-    is_named = words.has_word(name, "analysis") or words.is_word(name, "event")
-    return is_named and not words.has_word(name, "subgroup")
+def _names_analyses(column: pl.Series) -> bool:
+    """Subgroups are other people, so their name alone raises no doubt; nor do counts of events."""
+    name = column.name
+    if words.has_word(name, "subgroup"):
+        return False
+    cells = [str(cell) for cell in column.drop_nulls().unique().head(50)]
+    if all(NUMERIC.fullmatch(cell) or words.is_missing(cell) for cell in cells):
+        return words.has_word(name, "analysis") and words.made_of(name, "analysis", "identifier")
+    return words.has_word(name, "analysis") or words.is_word(name, "outcome")
 
 
 def _repeats_doubt(sheet: Sheet, rows: pl.DataFrame, labels: Sequence[str]) -> Doubt | None:

@@ -1,7 +1,7 @@
 """What must be known of a whole sheet of tables before any of its rows can be given out."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
@@ -56,9 +56,6 @@ def judge_rows(sheet: Sheet, entries: Entries, pooled: bool) -> Verdicts:
             return ""
         return pooled_clause(entries.cells[:, counted ^ np.isin(entries.numbers, rows)].T)
 
-    hidden = [number for number in entries.numbers[counted] if number in sheet.hidden_rows]
-    if hidden and (without := figure(hidden)):
-        _add_to_hidden_doubt(sheet, f"Without what is hidden, {without.removesuffix(': ')}.")
     if rows := found.unconfirmed:
         fate = "left out of the pooled figure" if pooled else "kept"
         opening = f"What may be a total was {fate}, because its sums could not be confirmed"
@@ -76,12 +73,6 @@ def judge_rows(sheet: Sheet, entries: Entries, pooled: bool) -> Verdicts:
             row_doubt(f"{opening} of {row_numbers(rows)}.", rows, if_not_studies=figure(rows))
         )
     return Verdicts(dropped, found.unconfirmed if pooled else ())
-
-
-def _add_to_hidden_doubt(sheet: Sheet, sentence: str) -> None:
-    for at, doubt in enumerate(sheet.doubts):
-        if any("hidden" in answer.options.get("skip_rows", ()) for answer in doubt.answers):
-            sheet.doubts[at] = replace(doubt, message=f"{doubt.message} {sentence}")
 
 
 def pooled_clause(cells: ArrayLike) -> str:

@@ -14,6 +14,7 @@ from oddsratio.reading.tables import names
 from oddsratio.reading.tables.asked import Asked
 from oddsratio.reading.tables.clauses import row_numbers
 from oddsratio.reading.tables.crosstabs import margins
+from oddsratio.reading.tables.crosstabs.blocks import is_decimal
 from oddsratio.reading.tables.crosstabs.crosstab import Crosstab
 from oddsratio.reading.tables.crosstabs.margins import Counted
 from oddsratio.reading.tables.crosstabs.orientation import holds_tables, upright, with_stated_sizes
@@ -124,6 +125,8 @@ def _has_shape(table: Crosstab, is_told: bool) -> bool:
     if not any(table.labels):
         return rows <= 3 and columns <= 3 and columns > 1
     if any(words.is_word(column.name, "year") for column in table.columns):
+        return False
+    if names.is_result(table.columns[0].name) and any(map(is_decimal, table.columns[0].cells)):
         return False
     if columns == 1:
         cells = table.columns[0].cells

@@ -46,7 +46,7 @@ def _holds_shares(column: Column, table: Crosstab, is_coded: bool) -> bool:
 
 
 def _holds_results(column: Column) -> bool:
-    if re.fullmatch(r"(?i)\W*(c|a|crude |adjusted )?(or|rr|odds ratio|p|p.value)\W*", column.name):
+    if names.is_result(column.name):
         return True
     cells = [cell for cell in column.cells if cell]
     whole = [cell for cell in cells if re.fullmatch(r"\d+[.,][05]0*", cell) or not is_decimal(cell)]
