@@ -41,13 +41,11 @@ def with_results(batch: pl.DataFrame, method: str, level: float) -> pl.DataFrame
         in_hole = (many.p_value < 1 - level) & (many.lower <= 1) & (many.upper >= 1)
         # Only these need more than one of the two fixed notes below.
         one_by_one = valid & (np.isnan(many.estimate) | batch[HAND_CORRECTED].to_numpy() | in_hole)
-    remarks = pl.select(
-        pl.when(pl.Series(valid & (a * b * c * d == 0) & (method in notes.ADDS_HALF)))
-        .then(pl.lit(notes.ZERO_CELL))
-        .when(pl.Series(valid & (method == "gart")))
-        .then(pl.lit(notes.ALWAYS_CORRECTED))
-        .alias(NOTES)
-    ).to_series()
+    remarks = pl.repeat(None, batch.height, dtype=pl.String, eager=True).alias(NOTES)
+    if method == "gart":
+        remarks = remarks.scatter(np.flatnonzero(valid), notes.ALWAYS_CORRECTED)
+    if method in notes.ADDS_HALF:
+        remarks = remarks.scatter(np.flatnonzero(a * b * c * d == 0), notes.ZERO_CELL)
     result_of = cache(lambda *row: table_odds_ratio(Table.of(row[:4], row[4]), method, level))
     at, texts = np.flatnonzero(one_by_one), []
     for index, row in zip(at, batch[[*CELLS, HAND_CORRECTED]][at].iter_rows(), strict=True):

@@ -67,7 +67,10 @@ class RowResults:
 
     def exported(self, batch: pl.DataFrame) -> pl.DataFrame:
         own = batch[[name for name in batch.columns if name.startswith("\ue000")]]
-        results = own.select(self.results(pl.format("Row {} is invalid. ", ROW)))
+        # The words would be made for every row, though few rows are invalid, and often none.
+        is_valid = own[PROBLEM].null_count() == own.height
+        invalid = pl.lit("") if is_valid else pl.format("Row {} is invalid. ", ROW)
+        results = own.select(self.results(invalid))
         renamed = self.renamed
         inputs = [batch[name].alias(renamed.get(name, name)) for name in self.inputs]
         return pl.DataFrame([*inputs, *results])

@@ -93,9 +93,10 @@ class Outline:
         for index, name in enumerate(self._label_columns):
             texts = batch[name].cast(pl.String).fill_null("")
             labels = labels + self.SEPARATOR + texts if index else texts
-            if index < 2:
-                hints[texts.str.contains(r"^\s*$").to_numpy() & (hints == PLAIN)] = BLANK
-            if texts.str.contains(r"[^ -@]").any():
+            # Where every label is a number, there is nothing to search for.
+            if texts.cast(pl.Int64, strict=False).null_count():
+                if index < 2:
+                    hints[texts.str.contains(r"^\s*$").to_numpy() & (hints == PLAIN)] = BLANK
                 hints[texts.str.contains(_summary_pattern()).to_numpy()] = WORD
         return Entries(
             cells.astype(np.int64),

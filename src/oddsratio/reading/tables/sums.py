@@ -33,13 +33,13 @@ def summed_runs(cells: Integers) -> Runs:
     sizes = cells.sum(axis=0)
     marks = sum(cell * mixer for cell, mixer in zip(cells, _MIXERS, strict=True))
     people, marked = running(sizes), running(np.asarray(marks))
-    # Both neighbours' sizes rule out most rows before any search.
-    padded = np.concatenate(([0], sizes, [0]))
-    below = np.flatnonzero((sizes > 0) & (sizes >= padded[:-2]))
+    # A sum is no less than its neighbour in any cell, which rules out most rows before any search.
+    steps = np.diff(cells, axis=1)
+    below = 1 + np.flatnonzero((sizes[1:] > 0) & (steps >= 0).all(axis=0))
     start = np.searchsorted(people, people[below] - sizes[below])
     fits = marked[below] - marked[start] == marked[below + 1] - marked[below]
     below, start = below[fits], start[fits]
-    above = np.flatnonzero((sizes > 0) & (sizes >= padded[2:]))
+    above = np.flatnonzero((sizes[:-1] > 0) & (steps <= 0).all(axis=0))
     stop = np.searchsorted(people, people[above + 1] + sizes[above], side="right") - 1
     fits = marked[stop] - marked[above + 1] == marked[above + 1] - marked[above]
     above, stop = above[fits], stop[fits]
