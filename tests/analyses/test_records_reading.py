@@ -122,7 +122,7 @@ def test_a_table_whose_counts_have_another_name_is_in_doubt(name):
     assert "6.00 (2.45 to 14.68)" in made.doubts[0]
 
 
-@pytest.mark.parametrize("name", ["count", "persons"])
+@pytest.mark.parametrize("name", ["count", "persons", "weight", "wt", "wingi"])
 def test_counts_with_repeated_combinations_are_in_doubt(name):
     text = "\n".join([f"ate,ill,{name}", *(f"{x},{y},{n}" for _, x, y, n in three_way()), ""])
     assert tables_of(answered(text)[1]) == [COUNTS]
@@ -242,6 +242,10 @@ def test_na_is_missing_elsewhere(values):
         (CASES / "one-two.csv", {"event": 1}),
         (people("1", "2"), {}),
         (people("Current", "Never"), {}),
+        (people("Ever", "Never"), {}),
+        (people("Abnormal", "Normal"), {}),
+        (people("Former", "Nonsmoker"), {}),
+        (people("-1", "0"), {}),
         (people("Drug", "Placebo"), {}),
         (people("Aspirina", "Ninguno"), {}),
         (people("Aspirin", "No treatment"), {}),
@@ -262,6 +266,10 @@ def test_an_unnatural_reference_stays_in_doubt(source, options):
         (people("Vaccine", "Placebo"), {}),
         (people("2", "1", "2", "1"), {"event": 2}),
         (people("2", "1", name="sex"), {}),
+        (people("2", "1", name="trt"), {}),
+        (people("Non-binary", "Female"), {}),
+        (people("Non-Hispanic White", "Asian"), {}),
+        (people("(+)", "(-)", "(+)", "(-)"), {}),
         (people("Diabetes", "No diabetes", "Relapse", "No relapse"), {}),
         (people("present", "absent", "Ναι", "Όχι"), {}),
     ],
@@ -389,3 +397,80 @@ def test_a_case_control_table_shows_the_exposed_among_cases_and_controls():
     frame = pl.read_csv(io.StringIO(people(event="case", non_event="control")))
     text = analyse(frame.with_columns(again="ate"), None).text()
     assert "6/8" in text and "4/12" in text and "6/10" not in text
+
+
+@pytest.mark.parametrize("name", ["age", "Alter", "height_cm"])
+def test_a_measurement_in_a_tiny_list_is_no_frequency(name):
+    assert tables_of(analyse(counts(name), strict=True)) == [(1, 1, 1, 1)]
+
+
+def test_body_weights_are_no_frequencies():
+    frame = pl.read_csv(io.StringIO(people())).with_columns(weight=np.arange(20) % 7 * 9 + 50)
+    assert tables_of(analyse(frame, strict=True)) == [TABLE]
+
+
+def test_a_reference_that_denies_the_first_group_is_noted():
+    assert 'it denies "Diabetes"' in analyse(people("Diabetes", "No diabetes")).warnings[0]
+
+
+@pytest.mark.parametrize(("values", "word"), [("K,Ca", "Na"), ("wild,het", "null")])
+def test_a_group_that_is_spelt_like_a_missing_value(values, word):
+    made = analyse(people(*values.split(","), more=[(f"{word},yes", 2)]))
+    assert f'--keep "ate={word}"' in made.doubts[0]
+
+
+def test_not_known_is_missing_as_an_answer_and_a_group_as_a_stratum():
+    frame = pl.read_csv(io.StringIO(people("sí", "no", more=[("desconocido,yes", 2)])))
+    frame = frame.with_columns(sexo=pl.Series(["mujer", "desconocido"] * 11))
+    assert tables_of(analyse(frame, by="sexo", strict=True)) == [TABLE]
+    assert 'Read as missing: "desconocido"' in analyse(frame, ["ate", "sexo"]).text()
+
+
+def test_ticks_among_unnamed_exposures():
+    frame = pl.read_csv(io.StringIO(people("x", "")))
+    frame = frame.with_columns(sex=pl.Series(["F", "M", "M", None] * 5))
+    made, ticks, missing = answered(frame, None)
+    assert [len(tables_of(each)) for each in (made, ticks, missing)] == [1, 2, 1]
+    assert tables_of(ticks) == [TABLE, *tables_of(made)]
+    assert tables_of(analyse(frame, None, blank=0, strict=True)) == tables_of(ticks)
+
+
+@pytest.mark.parametrize(
+    "row", ["Response,Response", "#indicator+ate,#affected+ill", "Response,Open-Ended Response"]
+)
+def test_second_headers_of_form_exports(row):
+    text = people().replace("\n", f"\n{row}\n", 1)
+    assert tables_of(analyse(text, strict=True)) == [TABLE]
+
+
+@pytest.mark.parametrize(
+    ("encoding", "yes", "no"),
+    [("cp1251", "да", "нет"), ("cp1254", "evet", "hayır"), ("gbk", "是", "否")],
+)
+def test_yes_and_no_show_the_encoding(encoding, yes, no):
+    file = io.BytesIO(people(yes, no, yes, no).encode(encoding))
+    assert tables_of(analyse(file, strict=True)) == [TABLE]
+
+
+def test_empty_lines_keep_their_numbers_in_a_long_file(monkeypatch):
+    monkeypatch.setattr(detect, "BLOCK_BYTES", 4000)
+    text = "age,ill\n" + "1,yes\n\n70,no\n\n" * 1000 + "\n" * 9000
+    assert tables_of(analyse(text, "age", cut="age=18")) == [(0, 1000, 1000, 0)]
+    with pytest.raises(InputError, match="Row 13002:"):
+        analyse(text + "old,no\n", "age", cut="age=18")
+    with pytest.raises(InputError, match="first 1,000 lines are blank"):
+        analyse("\n" * 2000 + people())
+
+
+def test_an_empty_sheet_is_named(tmp_path):
+    import xlsxwriter
+
+    with xlsxwriter.Workbook(tmp_path / "x.xlsx") as book:
+        book.add_worksheet("Cases")
+    with pytest.raises(InputError, match='The sheet "Cases" is empty'):
+        analyse(tmp_path / "x.xlsx")
+
+
+def test_names_like_patterns_are_reported_as_written():
+    data = analyse("ate,*,^x$\n1,1,a\n1,0,a\n0,1,a\n0,0,a\n", None, outcome="*").data
+    assert (data["outcome"]["column"], data["passed_over"][0]["column"]) == ("*", "^x$")

@@ -16,6 +16,7 @@ _NUMBER = re.compile(
 _GROUPED = re.compile(r"[1-9]\d{0,2}([ ,.']\d{3})+")
 # As R and pandas write them: (0,18].
 _INTERVAL = re.compile(r"([(\[][^,;]+),([^,;]+[)\]])")
+_DAYS_IN: dict[words.Kind, float] = {"days": 1, "weeks": 7, "months": 365 / 12, "years": 365}
 
 
 def _numbers(label: str) -> list[float]:
@@ -53,7 +54,19 @@ def _spans(labels: Sequence[str]) -> dict[str, tuple[float, float]]:
     # What all the labels start with, such as "CD4 ", is no part of a band.
     shared = os.path.commonprefix(list(numbered.values()))  # noqa: RUF071
     start = len(re.sub(r"[^\s]*$", "", shared)) if shared[:1].isalpha() else 0
-    return {label: span for label, text in numbered.items() if (span := _span(text[start:]))}
+    spans = {label: span for label, text in numbered.items() if (span := _span(text[start:]))}
+    units = {label: _units(label) for label in spans}
+    if not all(units.values()):
+        return spans
+    return {
+        label: (round(low * units[label][0], 6), round(high * units[label][-1], 6))
+        for label, (low, high) in spans.items()
+    }
+
+
+def _units(label: str) -> list[float]:
+    """The days in each unit of time that the label names, shortest first."""
+    return [days for unit, days in _DAYS_IN.items() if words.has_word(label, unit)]
 
 
 def in_band_order(labels: Sequence[str]) -> tuple[list[str], bool]:
@@ -66,6 +79,6 @@ def in_band_order(labels: Sequence[str]) -> tuple[list[str], bool]:
     if len(bands) > 1 and all(low <= high for low, high in itertools.pairwise(bounds)):
         others = [label for label in labels if label not in spans]
         return bands + others, not others
-    # Bands that overlap have different units, as "<6 months" and "1-4 years" do.
+    # Bands that overlap may have different units, as "<500 g" and "1-2 kg" do.
     lowest = [label for label in labels if label in spans and spans[label][0] == -math.inf]
     return lowest + [label for label in labels if label not in lowest], False

@@ -18,9 +18,10 @@ from oddsratio.reading.formats.taken import Taken
 _Sign = Literal["data", "among numbers", "among answers", "none"]
 
 _MOST_ROWS, _SAMPLE, _WITNESSES = 3, 100, 20
-_QUALTRICS = re.compile(r"""\{["']ImportId["']""")
+# The last row of a header from Qualtrics or SurveyMonkey, and the hashtags of HXL.
+_EXPORT_MARK = re.compile(r"""\{["']ImportId["']|Open-Ended Response$|#[a-z]{3,} ?\+[a-z_]+""")
 _UNIT = re.compile(r"(?i)[(\[].*[)\]]|<[a-z]+>|[n#%]|n ?/ ?n|n ?\(%\)|no\.|\d(/\d)+")
-_DASHES = {"-", "–", "—", "--"}
+_DASHES = {"-", "–", "—", "--", "---"}
 # A question, a phrase, or the key to a coding.
 _DESCRIPTION = re.compile(r"[?？=(/]|\S+ \S+ \S+")
 
@@ -64,7 +65,7 @@ def _extra_rows(
         return 0
     rows = [[(cell or "").strip() for cell in row] for row in sample[texts].iter_rows()]
     for count in range(depth, 0, -1):
-        if any(map(_QUALTRICS.match, rows[count - 1])):
+        if any(map(_EXPORT_MARK.match, rows[count - 1])):
             return count
     for count in range(depth, 0, -1):
         below = [filled(column) for column in zip(*rows[count:], strict=True)]
@@ -110,6 +111,8 @@ def _verdict(
     if len(odd) < 2:
         return "data"
     echoes = sum(folded(name) in folded(cell) for name, cell in zip(names, row, strict=True))
+    if set(odd) == {"Response"}:
+        return "header"  # SurveyMonkey's, over each question with one answer.
     return "header" if echoes > 1 or all(map(_DESCRIPTION.search, odd)) else "perhaps"
 
 

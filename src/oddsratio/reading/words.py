@@ -11,9 +11,11 @@ from typing import Any, Literal
 Kind = Literal[
     "yes",
     "no",
+    "tick",
     "case",
     "control",
     "missing",
+    "not_known",
     "unknown",
     "reference",
     "treatment",
@@ -22,9 +24,14 @@ Kind = Literal[
     "after",
     "below",
     "above",
+    "days",
+    "weeks",
+    "months",
+    "years",
     "not",
     "with",
     "not_prefix",
+    "no_denial",
     "total",
     "summary",
     "size",
@@ -39,6 +46,8 @@ Kind = Literal[
     "frequency",
     "pivot",
     "weight",
+    "amount",
+    "measurement",
     "study",
     "year",
     "arm",
@@ -48,6 +57,7 @@ Kind = Literal[
     "occasion",
     "category",
     "beside_na",
+    "beside_null",
     "filler",
 ]
 # A coding's words for yes, and for no.
@@ -159,7 +169,7 @@ def made_of(text: str, *kinds: Kind) -> bool:
 
 @cache
 def _blanks() -> frozenset[str]:
-    return frozenset({"", *map(_plain, words_of("missing"))})
+    return frozenset({"", *map(_plain, words_of("missing", "not_known"))})
 
 
 def is_missing(text: str) -> bool:

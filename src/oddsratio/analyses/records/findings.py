@@ -23,7 +23,13 @@ from oddsratio.reading.records.people import People
 from oddsratio.reading.records.references import asked_references, choose_references
 from oddsratio.reading.records.tally import CELL, OUTCOME, TOO_MANY, Tally, stratum_column
 from oddsratio.reading.records.told import ByColumn, Told
-from oddsratio.reading.records.values import coding_of, missing_doubts, single_value
+from oddsratio.reading.records.values import (
+    coding_of,
+    is_tick_or_blank,
+    missing_doubts,
+    single_value,
+    ticks_doubt,
+)
 from oddsratio.reading.sheet import Sheet
 
 FEW_LEVELS = 10
@@ -50,6 +56,8 @@ class Findings:
     notes: list[str]
     doubts: list[Doubt]
     passed_over: dict[str, str]
+    # Words such as NA, in any column that is used.
+    assumed_missing: list[str]
 
 
 def find(counted: Counted, options: Records) -> Findings:
@@ -71,16 +79,24 @@ def find(counted: Counted, options: Records) -> Findings:
         stratum = crosstab.pair_of(pl.col(stratum_column(0)), counted.pair, told)
     # To list a value in --order is to say that it is real.
     real = ByColumn([*told.kept.given, *((None, str(value)) for value in order or ())])
-    exposures = _exposures(counted, outcome, stratum, replace(told, kept=real), passed_over)
+    candidates = [
+        _exposure_coding(counted, name, replace(told, kept=real)) for name in counted.tally.counts
+    ]
+    exposures = _exposures(counted, candidates, outcome, stratum, told, passed_over)
     codings = [each.coding for each in exposures]
     analysis = _analysis(counted, options, outcome)
     notes = [note for coding in (outcome.coding, *strata) for note in coding.notes]
+    used = (outcome.coding, *codings, *strata)
+    assumed = sorted({word for coding in used for word in coding.assumed_missing})
     doubts = [*outcome.doubts, *missing_doubts([*codings, *strata])]
+    ticked = [each.column for each in candidates if is_tick_or_blank(each)]
+    if unsettled := [name for name in ticked if not told.blank.of(name)]:
+        doubts.append(ticks_doubt(unsettled))
     asked = asked_references(codings, told)
     if options.wants_trend:
         reference = asked.get(codings[0].column)
         trend, comparisons = trend_over(exposures[0], analysis, reference, order, scores)
-        return Findings(comparisons, trend, notes, doubts, passed_over)
+        return Findings(comparisons, trend, notes, doubts, passed_over, assumed)
 
     references = choose_references(codings, outcome, told, paired=analysis.cohort_pairs)
     groups = [
@@ -98,12 +114,11 @@ def find(counted: Counted, options: Records) -> Findings:
         top = comparisons[0]
         if doubt := design_doubt(top.exposure.strata(top.group, top.reference)[1]):
             doubts.append(doubt)
-    return Findings(comparisons, None, notes, doubts, passed_over)
+    return Findings(comparisons, None, notes, doubts, passed_over, assumed)
 
 
 def _cells(counts: pl.DataFrame, column: str) -> list[str | None]:
-    cells = counts[column]
-    return list(dict.fromkeys(cells.to_list()))
+    return list(dict.fromkeys(counts[column].to_list()))
 
 
 def _analysis(counted: Counted, options: Records, outcome: Outcome) -> Analysis:
@@ -123,8 +138,22 @@ def _analysis(counted: Counted, options: Records, outcome: Outcome) -> Analysis:
     )
 
 
+def _exposure_coding(counted: Counted, name: str, told: Told) -> Coding:
+    """Where no exposure is named, a bare --blank must not invent a group in a column like sex."""
+    cells = _cells(counted.tally.counts[name], CELL)
+    coding = coding_of(counted.sheet, name, cells, told, exposure=True)
+    if counted.asked or told.blank.only_of(name) or not told.blank.of(name):
+        return coding
+    as_written = coding_of(
+        counted.sheet, name, cells, replace(told, blank=ByColumn()), exposure=True
+    )
+    invents_group = len(coding.levels) > len(as_written.levels) > 1
+    return as_written if invents_group else coding
+
+
 def _exposures(
     counted: Counted,
+    candidates: Sequence[Coding],
     outcome: Outcome,
     stratum: pl.Expr | None,
     told: Told,
@@ -132,13 +161,13 @@ def _exposures(
 ) -> list[Exposure]:
     """Those that can be compared. The others are added to `passed_over`, with the reason."""
     exposures, apart = [], []
-    for name, counts in counted.tally.counts.items():
-        coding = coding_of(counted.sheet, name, _cells(counts, CELL), told, exposure=True)
+    for coding in candidates:
+        name = coding.column
         chosen = counted.asked or name in told.cuts
         if reason := _unfit(coding, counted.people.rows, chosen):
             passed_over[name] = reason
             continue
-        exposure = crosstab.read_exposure(counts, outcome, coding, stratum)
+        exposure = crosstab.read_exposure(counted.tally.counts[name], outcome, coding, stratum)
         if not exposure.people:
             passed_over[name] = "values only in rows that lack the outcome"
             apart.append(name)

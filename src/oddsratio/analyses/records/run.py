@@ -11,6 +11,7 @@ from oddsratio.analyses.records.roles import name_columns
 from oddsratio.document import Forest, Section, notes, paragraphs
 from oddsratio.errors import InputError
 from oddsratio.output.report import Report, doubted
+from oddsratio.reading.formats.grid import as_written
 from oddsratio.reading.formats.source import Source
 from oddsratio.reading.records.people import People
 from oddsratio.reading.records.tally import tally
@@ -78,22 +79,24 @@ def _with_provenance(made: Report, counted: Counted, found: Findings) -> Report:
     if len({each.column for each in comparisons}) == 1:
         groups = [each.group for each in comparisons]
         statement += f" {wording.compared(first.column, groups, first.reference)} {first.left_out}"
-        if assumed := {*outcome.coding.assumed_missing, *first.exposure.coding.assumed_missing}:
-            statement += f" {wording.read_as_missing(sorted(assumed))}"
         remarks += first.remarks
+    if found.assumed_missing:
+        statement += f" {wording.read_as_missing(found.assumed_missing)}"
     sections = [Section("", [*paragraphs([statement]), *notes(remarks)]), *made.sections]
     if passed_over:
         sections.append(wording.passed_over_section(passed_over))
     values = {
         **made.values,
         "outcome": {
-            "column": outcome.coding.column,
+            "column": as_written(outcome.coding.column),
             "event": outcome.event,
             "non_events": outcome.non_events,
         },
         "rows_read": rows,
         "rows": [each.values for each in comparisons],
-        "passed_over": [{"column": name, "reason": why} for name, why in passed_over.items()],
+        "passed_over": [
+            {"column": as_written(name), "reason": why} for name, why in passed_over.items()
+        ],
         "warnings": remarks,
     }
     figure = made.figure

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 
 from oddsratio.errors import InputError, quoted
+from oddsratio.reading import words
 from oddsratio.reading.formats.grid import folded
 from oddsratio.reading.formats.options import Reading
 
@@ -97,8 +98,11 @@ class Decoder:
         if not shown and 2 * sum(_reads_as(line, "utf-8") for line in lines) >= len(lines):
             _decoded(codecs.getincrementaldecoder("utf-8")(), chunk, "utf-8")
         guess = _code_page(b"\n".join(lines))
-        encoding = shown[0] if shown and guess not in shown else guess
         reason = ", in which it has the names asked for" if shown else ""
+        # The first of equals wins, so the guess goes first.
+        choices = sorted(shown, key=lambda name: name != guess) or [guess, *_CODE_PAGES]
+        readable = [name for name in choices if name == guess or _reads_as(chunk, name, final)]
+        encoding = max(readable, key=lambda name: _answers_in(sample, name))
         self.notes.append(
             f"The file is not UTF-8, and was read as {encoding}{reason}. If letters look wrong, "
             "name its encoding with --encoding."
@@ -113,6 +117,12 @@ class Decoder:
             for mark in "\t;|, "
             if mark in line
         )
+
+
+def _answers_in(sample: bytes, encoding: str) -> int:
+    """How many words for yes and no, beside their opposites, need this encoding's letters."""
+    cells = set(re.split(r'[\t;|,"\n]', sample.decode(encoding, "replace")))
+    return sum(not cell.isascii() for cell in words.yes_or_no([*cells, "yes", "no"]))
 
 
 def _tidy(block: bytes) -> bytes:

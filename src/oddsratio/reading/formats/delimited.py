@@ -57,6 +57,8 @@ def read_text(
     declared = _DECLARED.match(start)
     start = start[declared.end() :] if declared else start
     *first_lines, remainder = start.split(b"\n", HEAD_ROWS)
+    if remainder and not b"".join(first_lines).strip():
+        raise InputError(f"The file's first {HEAD_ROWS:,} lines are blank.", "file")
     if not remainder and len(start) < _LONGEST_PASTE and (ruled := ruled_rows(start.decode())):
         layout = finder.layout(ruled)
         return grid_of(layout, frame_of(layout.body, len(layout.names), {}), iter(()), notes)
@@ -247,10 +249,14 @@ class _Reader:
                 return None
             outside = ~np.logical_xor.accumulate(quotes)
             separators, line_ends = separators & outside, line_ends & outside
-        count = int(np.count_nonzero(line_ends))
+        lines = int(np.count_nonzero(line_ends))
+        numbers = np.arange(1, lines + 1)
         # With the total right, a short row implies a long one, and that Polars refuses.
-        if np.count_nonzero(separators) != count * (self.width - 1):
-            return None
+        if (total := np.count_nonzero(separators)) != lines * (self.width - 1):
+            empty_lines = line_ends & np.append(True, line_ends[:-1])
+            block, numbers = codes[~empty_lines].tobytes(), numbers[~empty_lines[line_ends]]
+            if total != len(numbers) * (self.width - 1):
+                return None
         schema = dict.fromkeys(map(str, range(self.width)), pl.String)
         try:
             frame = pl.read_csv(
@@ -259,12 +265,12 @@ class _Reader:
                 separator=self.separator,
                 schema=schema,
                 truncate_ragged_lines=False,
+                raise_if_empty=False,
             )
         except pl.exceptions.PolarsError:
             return None
-        if frame.height != count:
+        if frame.height != len(numbers):
             return None
-        first, self.rows_read = self.rows_read + 1, self.rows_read + count
-        return frame.with_columns(
-            pl.int_range(first, first + count).alias(ROW), pl.lit(None, pl.String).alias(PROBLEM)
-        )
+        rows = pl.Series(ROW, numbers + self.rows_read, pl.Int64)
+        self.rows_read += lines
+        return frame.with_columns(rows, pl.lit(None, pl.String).alias(PROBLEM))

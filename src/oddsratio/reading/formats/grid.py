@@ -31,8 +31,16 @@ _BATCH_CELLS = 500_000
 def _literal(name: str) -> str:
     """A name that Polars cannot take for a pattern, nor we for a column of our own."""
     name = name.replace("\ue000", "\ufffd")
-    is_pattern = name == "*" or (name.startswith("^") and name.endswith("$"))
-    return f"{name} " if is_pattern else name
+    return f"{name} " if _is_pattern(name) else name
+
+
+def _is_pattern(name: str) -> bool:
+    return name == "*" or (name.startswith("^") and name.endswith("$"))
+
+
+def as_written(name: str) -> str:
+    """A column's name for output, without the space that keeps it from being a pattern."""
+    return name[:-1] if name.endswith(" ") and _is_pattern(name[:-1]) else name
 
 
 def distinct_names(names: Sequence[str]) -> list[str]:
@@ -157,7 +165,7 @@ def in_batches(rows: Iterable[Row], width: int) -> Iterator[list[Row]]:
 
 def frame_of(rows: Sequence[Row], width: int, problems: dict[int, str]) -> pl.DataFrame:
     """Columns named by position, with null for an empty cell."""
-    rows = [row for row in rows if any(row[1])]
+    rows = [row for row in rows if any(map(str.strip, row[1]))]
     lines = [padded(cells, width) for _, cells in rows]
     columns = zip(*lines, strict=True) if rows else [()] * width
     return pl.DataFrame(

@@ -27,6 +27,9 @@ EACH_ROW_ONE = Answer("Each row is one person", {"weight": [NO_WEIGHT]})
 _NARROW = 30
 # As many as one person may have of something.
 _FEW = 12
+# With more rows than this for each combination, the rows look like people.
+_MOST_STACKED = 4
+_EACH_ONCE = "each combination of the other columns occurs once"
 
 Columns = dict[str, list[str]]
 
@@ -83,7 +86,9 @@ def grouping(columns: Columns, used: Collection[str]) -> Columns:
 @dataclass(frozen=True)
 class _Combinations:
     each_once: bool
-    # The share of all possible combinations that occur.
+    # Whether every possible combination occurs, and all equally often.
+    balanced: bool
+    # The rows for each possible combination.
     density: float
     # How many pairs of equal rows there would be, if the rows were people.
     chance_repeats: float
@@ -96,11 +101,15 @@ class _Combinations:
             counts = Counter(cells)
             density /= len(counts)
             repeats *= sum((count / len(rows)) ** 2 for count in counts.values())
-        repeated = [row for row, times in Counter(rows).items() if times > 1]
+        occurring = Counter(rows)
+        repeated = [row for row, times in occurring.items() if times > 1]
         # Each subtotal may have the same name.
         each_once = all(any(words.is_word(cell, "total") for cell in row) for row in repeated)
         return cls(
-            len(columns) > 1 and each_once and len(repeated) <= len(rows) / 4, density, repeats
+            each_once=len(columns) > 1 and each_once and len(repeated) <= len(rows) / 4,
+            balanced=len(columns) > 1 and all(math.isclose(n, density) for n in occurring.values()),
+            density=density,
+            chance_repeats=repeats,
         )
 
     @property
@@ -115,7 +124,7 @@ def _named_as_frequency(name: str) -> bool:
         return False
     if words.has_word(name, "pivot"):
         return True
-    about_people = words.made_of(name, "frequency", "people", "case", "total", "weight")
+    about_people = words.made_of(name, "frequency", "people", "case", "total", "weight", "amount")
     return about_people and words.has_word(name, "frequency")
 
 
@@ -125,7 +134,7 @@ def _is_serial(counts: NDArray[np.float64]) -> bool:
         return False
     if rows <= 8:
         return bool((np.diff(counts) == 1).all())
-    return rows > 30 or np.ptp(counts) < 2 * rows or bool((np.diff(counts) > 0).all())
+    return bool(rows > 30 or np.ptp(counts) < 2 * rows or (np.diff(counts) > 0).all())
 
 
 def find_frequencies(
@@ -166,17 +175,36 @@ def find_frequencies(
             people = has_identifier and others.density < 1
             if alone and not (paired or people or (serial and len(head) <= 30)):
                 return _evident(name)
-            return _in_doubt(name, "each combination of the other columns occurs once")
+            return _in_doubt(name, _EACH_ONCE)
         large = name in whole and counts[name].max() > _FEW
         suggestive = name in named or (large and words.made_of(name, "people", "case"))
         if suggestive and not serial and _name_is_enough(name, counts[name], has_identifier):
             return _in_doubt(name, "its name suggests frequencies")
-        if name in whole and not (serial or paired or is_identifier(name)):
-            hinted = words.made_of(name, "weight", "people", "size", "event")
-            complete = others.each_once and others.density >= 0.75 and counts[name].max() > 2
-            if complete or (hinted and others.tabulated and not has_identifier):
-                return _in_doubt(name, "each combination of the other columns occurs once")
+        if name in whole and not (serial or paired):
+            alone = set(columns) <= {name, *groups}
+            if because := _other_sign(name, counts[name], others, has_identifier, alone):
+                return _in_doubt(name, because)
     return Frequencies()
+
+
+def _other_sign(
+    name: str, counts: NDArray[np.float64], others: _Combinations, has_identifier: bool, alone: bool
+) -> str | None:
+    """Why a column with no name for frequencies may hold them. `alone`: the others are groups."""
+    if is_identifier(name) or words.has_word(name, "measurement"):
+        return None
+    hinted = words.made_of(name, "weight", "amount", "people", "size", "event")
+    complete = others.each_once and others.density >= (1 if has_identifier else 0.75)
+    if (complete and counts.max() > 2) or (hinted and others.tabulated and not has_identifier):
+        return _EACH_ONCE
+    # A table that has lost a column, or was stacked. People's weights vary less than counts do.
+    if alone and not has_identifier and counts.max() > max(2, 2.5 * counts.min()):
+        short = others.density <= _MOST_STACKED
+        if short and others.balanced and counts.max() > _FEW:
+            return "each combination of the other columns occurs equally often"
+        if words.made_of(name, "weight") and (short or counts.min() <= 2):
+            return "its name and its whole numbers suggest frequencies"
+    return None
 
 
 def _may_count(cells: Sequence[str]) -> bool:

@@ -161,7 +161,9 @@ class People:
     def _suspect_totals(self, batch: pl.DataFrame) -> None:
         total = rf"(?i)^\s*{words.pattern('total', 'summary')}\s*:?\s*$"
         for column in (batch[name] for name in self._sheet.columns if name != self.weight):
-            values = column.unique() if column.dtype == pl.String else pl.Series([], dtype=str)
+            if column.dtype != pl.String:
+                continue
+            values = column.unique()
             for value in values.filter(values.str.contains(total)):
                 label = (column.name, value.strip())
                 if not self._is_kept(label) and not self._is_left_out(label):

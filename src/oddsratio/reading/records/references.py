@@ -25,7 +25,7 @@ def asked_references(codings: Sequence[Coding], told: Told) -> dict[str, str]:
     named: dict[str | None, list[Coding]] = {None: list(codings)}
     for coding in codings:
         named.setdefault(words.folded(coding.column), []).append(coding)
-    chosen = {}
+    chosen: dict[str, str] = {}
     for column, value in told.references.given:
         if not named.get(column):
             raise InputError(
@@ -74,6 +74,11 @@ def choose_references(
                     f"{quoted(level)} was taken as the reference, being first in order. "
                     "Choose another with --reference."
                 )
+        elif level != first and words.denies(level, first):
+            remarks.append(
+                f"{quoted(level)} was taken as the reference, since it denies {quoted(first)}. "
+                "Choose another with --reference."
+            )
     if unnatural:
         chosen.doubts.append(_doubt(unnatural, "looks like the natural one"))
     if numbered:
@@ -104,7 +109,8 @@ def _more_natural(coding: Coding, taken: str) -> str | None:
         return None
     known = [level for level in coding.levels if not words.is_word(level, "unknown")]
     natural = [level for level in known if words.made_of(level, "reference")]
-    negated = [level for level in known if words.is_negated(level)]
+    denials = [level for level in known if not words.has_word(level, "no_denial")]
+    negated = [level for level in denials if words.is_negated(level)]
     if taken in natural or taken in negated or words.key(taken).split()[:1] == ["0"]:
         return None
     if not natural and len(negated) == 1:
@@ -120,6 +126,9 @@ def _may_be_no(coding: Coding, taken: str, outcome: Outcome, numbers_answer: boo
         return None
     if set(levels) == {outcome.event, *outcome.non_events}:
         return outcome.non_events[0] if taken == outcome.event else None
+    # Access stores yes as -1.
+    if levels == ["-1", "0"]:
+        return "0"
     return "2" if numbers_answer and levels == ["1", "2"] else None
 
 

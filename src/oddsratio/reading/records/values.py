@@ -23,8 +23,6 @@ def coding_of(
     stratum: bool = False,
 ) -> Coding:
     """From its distinct cells. The column is the outcome, unless it is said to be another."""
-    blanks = told.blank.only_of(column) or (told.blank.of(column) if exposure else [])
-    blank = blanks[-1] if blanks else None
     if column in told.cuts:
         bands = band_names(told.cuts[column])
         coding = read_coding(column, cells, order=bands)
@@ -33,9 +31,12 @@ def coding_of(
         bounds = {f"{bound:.15g}": band for bound, band in lowest if band in coding.levels}
         return replace(coding, spellings=coding.spellings | bounds)
     # To name a value as the event or the reference is to say that it is real.
-    named: Sequence[object] = [] if stratum else [told.event, *told.non_events]
+    named: Sequence[object] = [told.event, *told.non_events]
     if exposure:
         named = told.references.of(column)
+    elif stratum:
+        named = [cell for cell in cells if cell and words.is_word(cell, "not_known")]
+    blanks = told.blank.only_of(column) or (told.blank.of(column) if exposure else [])
     return read_coding(
         column,
         cells,
@@ -43,7 +44,7 @@ def coding_of(
         order=sheet.orders.get(column, ()),
         missing=told.missing.of(column),
         kept=[*told.kept.of(column), *(value for value in named if value is not None)],
-        blank=blank,
+        blank=blanks[-1] if blanks else None,
     )
 
 
@@ -54,6 +55,8 @@ def looks_real(word: str, coding: Coding) -> bool:
     # Programs write NULL or null; "Null" is a genotype.
     if word == "Null":
         return True
+    if word == "null":
+        return any(words.has_word(level, "beside_null") for level in coding.levels)
     if coding.yes and coding.no:
         return False
     if any(words.is_word(level, "beside_na") for level in coding.levels):
@@ -63,7 +66,7 @@ def looks_real(word: str, coding: Coding) -> bool:
         return False
     alike = [level for level in coding.levels if _shape(level) == _shape(word)]
     # Beside AG, AB or IV, NA is no genotype, blood group or stage.
-    if all(re.fullmatch(r"(?i)[acgt]+|ab|[ivx]+|(.)\1", level) for level in alike):
+    if all(re.fullmatch(r"[ACGT]+|AB|[IVX]+|(.)\1", level) for level in alike):
         return False
     return 2 * len(alike) >= len(coding.levels)
 
@@ -102,3 +105,23 @@ def single_value(coding: Coding) -> str:
         given = quoted(f"{column}={words_read[0]}")
         return f"{only} and missing values (if {words_read[0]} is a group, give --keep {given})"
     return only
+
+
+def is_tick_or_blank(coding: Coding) -> bool:
+    """One mark such as x, 1 or Yes, and else empty cells."""
+    if len(coding.levels) != 1 or not coding.has_empty_cells:
+        return False
+    return coding.yes is not None or words.is_word(coding.levels[0], "yes", "tick")
+
+
+def ticks_doubt(columns: Sequence[str]) -> Doubt:
+    names, first = listed(map(quoted, columns), 6), columns[0].strip()
+    return Doubt(
+        f"Not compared, having only ticks and empty cells: {names}. If an empty cell means no, "
+        f"give --blank {quoted(first + '=0')}; if missing, --blank {quoted(first + '=NA')}.",
+        f"What does an empty cell mean in {names}?",
+        [
+            Answer("No", {"blank": [f"{column.strip()}=0" for column in columns]}),
+            Answer("Missing", {"blank": [f"{column.strip()}=NA" for column in columns]}),
+        ],
+    )

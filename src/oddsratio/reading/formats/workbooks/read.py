@@ -44,8 +44,10 @@ def read_workbook(content: bytes, source: Source, finder: HeaderFinder) -> Grid:
     if not names:
         raise InputError("The workbook has no worksheet.", "file")
     opened = _first_with_table(book, candidates or names, finder)
-    if source.reading.sheet is not None and not opened.first_rows:
-        raise InputError(f"The sheet {quoted(opened.name)} is empty.", "sheet")
+    if not any(filled(cells) for _, cells in opened.first_rows):
+        others = [quoted(name) for name in names if name != opened.name]
+        also = f" The workbook also has {listed(others)}." if others else ""
+        raise InputError(f"The sheet {quoted(opened.name)} is empty.{also}", "sheet")
     notes = []
     if len(candidates) > 1:
         notes.append(
