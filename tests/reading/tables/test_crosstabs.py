@@ -200,6 +200,8 @@ def test_a_clean_table_is_read_in_order_with_no_doubt(saved, text):
         (",Xa,Xb\nA,50,30\nB,50,10\n", "0.33", "6.00"),
         ("30,50\n10,50\n", "3.00", "6.00"),
         (",Cases,Deaths\nA,50,30\nB,50,10\n", "0.33", "6.00"),
+        (",Xa,Xb\nCases,30,40\nControls,20,60\n", "2.25", "6.00"),
+        (",Drug,Placebo\nAlive,20,40\nDead,30,10\n", "0.17", "6.00"),
         (",Alive,Dead\nA,20,30\nB,40,10\n", "0.17", "6.00"),
         (",Events,Total\nPlacebo,10,50\nDrug,30,50\n", "0.17", "6.00"),
         (",Exposed,Unexposed\nExposed,22,19\nUnexposed,8,11\n", "1.59", "2.38"),

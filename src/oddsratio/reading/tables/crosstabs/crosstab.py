@@ -57,6 +57,19 @@ class Crosstab:
     heading: str
     had_shares: bool
 
+    def turned(self) -> "Crosstab":
+        """With its rows as columns. The new rows are on no line of the file, and have number 0."""
+        rows = zip(*(column.cells for column in self.columns), strict=True)
+        lines = enumerate(zip(self.labels, rows, strict=True), 1)
+        return replace(
+            self,
+            labels=[column.name for column in self.columns],
+            numbers=[0] * len(self.columns),
+            columns=[Column(label, (label,), at, cells) for at, (label, cells) in lines],
+            row_variable=self.column_variable,
+            column_variable=self.row_variable,
+        )
+
     def only_rows(self, kept: Sequence[int]) -> "Crosstab":
         return replace(
             self,

@@ -85,17 +85,8 @@ def read_groups(sheet: Sheet, table: Crosstab, told: Told) -> Groups | PairsTabl
 
 def _counted(sheet: Sheet, table: Crosstab, told: Told) -> Counted | None:
     asked = told.asked
-    is_sized = any(map(fraction_in, table.columns[-1].cells)) or all(
-        map(names.stated_size, table.labels)
-    )
-    if asked and asked.events_only and is_sized:
-        table = replace(table, columns=[table.columns[_place(sheet, table, asked.names[0])]])
-    if asked and not asked.events_only:
-        table = replace(
-            table, columns=[table.columns[_place(sheet, table, n)] for n in asked.names]
-        )
-        if table.columns[0] == table.columns[1]:
-            raise InputError("The same column is named for two different counts.", "columns")
+    if asked:
+        table = _as_asked(sheet, table, asked)
     table, shares = split_shares(table)
     if not table.columns or not _has_shape(table, is_told=bool(asked)):
         return None
@@ -114,9 +105,26 @@ def _counted(sheet: Sheet, table: Crosstab, told: Told) -> Counted | None:
     if len(counted.values) == 2:
         if not shares:
             refuse_row_percentages(counted)
-        kept = [table.numbers.index(number) for number in counted.table.numbers]
+        labels = enumerate(counted.table.labels)
+        kept = [table.labels.index(label) if label else at for at, label in labels]
         weigh_shares(counted, [[column.cells[at] for at in kept] for column in shares])
     return counted
+
+
+def _as_asked(sheet: Sheet, table: Crosstab, asked: Asked) -> Crosstab:
+    """Only the columns named. Where the names are those of rows, the groups are the columns."""
+    wanted = set(map(folded, asked.names))
+    in_columns = {folded(part) for column in table.columns for part in (column.name, *column.parts)}
+    is_position = any(name.isdecimal() for name in wanted)
+    if wanted <= set(map(folded, table.labels)) and not wanted & in_columns and not is_position:
+        table = split_shares(table)[0].turned()
+    has_fractions = any(map(fraction_in, table.columns[-1].cells))
+    if asked.events_only and not (has_fractions or all(map(names.stated_size, table.labels))):
+        return table
+    columns = [table.columns[_place(sheet, table, name)] for name in asked.names]
+    if len(set(columns)) < len(columns):
+        raise InputError("The same column is named for two different counts.", "columns")
+    return replace(table, columns=columns)
 
 
 def _has_shape(table: Crosstab, is_told: bool) -> bool:
@@ -166,8 +174,14 @@ def _groups(counted: Counted, told: Told) -> Groups | None:
         used, rivals = read_outcomes(counted, events)
     if not any(counted.table.labels) and len(counted.table.labels) > 2:
         return None
-    if names.are_cases_and_controls(counted.table.labels):
-        used, rivals = _cases_as_outcome(counted, used), []
+    columns = [column.name or str(column.position) for column in counted.table.columns]
+    are_cases = names.are_cases_and_controls(counted.table.labels)
+    if rivals:
+        base = _reference(counted.table.labels, None if are_cases else told.reference)
+        ratios = [ratio_of(rival.groups(counted.values), base) for rival in rivals]
+        counted.doubts.append(outcomes_doubt(used, rivals, columns, ratios))
+    if are_cases:
+        used = _cases_as_outcome(counted, used)
     labels = [names.bare(label) for label in counted.table.labels]
     reference = _reference(labels, told.reference)
     tables = {
@@ -175,10 +189,6 @@ def _groups(counted: Counted, told: Told) -> Groups | None:
     }
     found = _named(counted, used, labels, reference, tables)
     counted.notes.insert(0, _note(counted, used, found))
-    if rivals:
-        ratios = [ratio_of(rival.groups(counted.values), reference) for rival in rivals]
-        columns = [column.name or str(column.position) for column in counted.table.columns]
-        counted.doubts.append(outcomes_doubt(used, rivals, columns, ratios))
     natural = names.natural_reference(labels)
     if told.reference is None and natural not in (None, reference):
         counted.doubts.append(
@@ -208,7 +218,7 @@ def _cases_as_outcome(counted: Counted, used: Outcomes) -> Outcomes:
 def _reference(labels: Sequence[str], asked: str | None) -> int:
     if asked is None:
         return 0 if len(labels) > 2 or names.yes_at(labels) == 1 else 1
-    keys = [folded(label) or str(at) for at, label in enumerate(labels, 1)]
+    keys = [folded(names.bare(label)) or str(at) for at, label in enumerate(labels, 1)]
     for key in (
         folded(str(asked)),
         folded(str(asked).partition("=")[2]),
@@ -278,7 +288,7 @@ def _record(sheet: Sheet, table: Crosstab, counted: Counted) -> None:
     if not table.had_shares and (below := [n for n in sheet.head[ROW] if n > table.numbers[-1]]):
         sheet.notes.append(f"Passed over {row_numbers(below)}, below the table.")
     totals = [number for number in table.numbers if number not in counted.table.numbers]
-    if len(counted.table.labels) <= len(table.labels):
+    if all(counted.table.numbers):
         sheet.taken.set_aside(sheet.head.filter(sheet.head[ROW].is_in(totals)), "summary")
     titles = {folded(text) for column in table.columns for text in (column.name, column.title)}
     used = [name for name in sheet.columns if folded(name) in titles]

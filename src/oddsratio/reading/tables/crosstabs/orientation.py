@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from oddsratio.errors import InputError, quoted
 from oddsratio.reading import words
 from oddsratio.reading.tables import names
 from oddsratio.reading.tables.crosstabs.blocks import is_count, is_decimal
-from oddsratio.reading.tables.crosstabs.crosstab import Column, Crosstab
+from oddsratio.reading.tables.crosstabs.crosstab import Crosstab
 from oddsratio.reading.tables.crosstabs.margins import Counted
 from oddsratio.reading.tables.crosstabs.outcomes import size_column
 from oddsratio.reading.tables.forms import fraction_in
@@ -150,14 +149,6 @@ def _refuse_two_breakdowns(counted: Counted) -> None:
 
 
 def _turn(counted: Counted) -> None:
-    table = counted.table
-    columns = [Column(label, (label,), at + 1, ()) for at, label in enumerate(table.labels)]
-    counted.table = replace(
-        table,
-        labels=counted.names,
-        columns=columns,
-        row_variable=table.column_variable,
-        column_variable=table.row_variable,
-    )
+    counted.table = counted.table.turned()
     counted.values = [list(row) for row in zip(*counted.values, strict=True)]
     counted.shown = "parts"
