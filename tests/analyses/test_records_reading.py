@@ -92,7 +92,8 @@ def test_merged_strata():
 
 
 @pytest.mark.parametrize(
-    "name", ["Freq", "N", "_FREQ_", "n_patients", "Count of id", "Anzahl", "人数", "Число"]
+    "name",
+    ["Freq", "N", "_FREQ_", "n_patients", "Count of id", "COUNT(id)", "Anzahl", "人数", "Число"],
 )
 def test_a_column_of_frequencies_is_used_and_said(name):
     made = analyse(counts(name), strict=True)
@@ -243,6 +244,9 @@ def test_na_is_missing_elsewhere(values):
         (people("1", "2"), {}),
         (people("Current", "Never"), {}),
         (people("Ever", "Never"), {}),
+        (people("Current", "I have never smoked"), {}),
+        (people("Active", "Matching placebo"), {}),
+        (people("CBT", "Waitlist"), {}),
         (people("Abnormal", "Normal"), {}),
         (people("Former", "Nonsmoker"), {}),
         (people("-1", "0"), {}),
@@ -474,3 +478,43 @@ def test_an_empty_sheet_is_named(tmp_path):
 def test_names_like_patterns_are_reported_as_written():
     data = analyse("ate,*,^x$\n1,1,a\n1,0,a\n0,1,a\n0,0,a\n", None, outcome="*").data
     assert (data["outcome"]["column"], data["passed_over"][0]["column"]) == ("*", "^x$")
+
+
+@pytest.mark.parametrize("unanswered", ["Declined", "Don't know", "-", "(blank)"])
+def test_no_answer_is_no_natural_reference(unanswered):
+    text = people("Male", "Female", more=[(f"{unanswered},yes", 2), (f"{unanswered},no", 1)])
+    assert TABLE in tables_of(answered(text)[1])
+
+
+def test_counts_with_their_percentages_are_in_doubt():
+    text = "ate,ill,n (%)\nyes,yes,30 (60%)\nyes,no,20 (40%)\nno,yes,10 (20%)\nno,no,40 (80%)\n"
+    assert "--weight" in analyse(text).doubts[0]
+
+
+def test_north_america_as_an_outcome_and_beside_continents():
+    text = people(event="EU", non_event="AS", more=[("yes,NA", 2)])
+    assert "--keep" in analyse(text, event="EU").doubts[0]
+    assert "--keep" in analyse(people("Europe", "Asia", more=[("NA,yes", 2)])).doubts[0]
+    assert not analyse(people("Europe", "Americas", more=[("NA,yes", 2)])).doubts
+
+
+def test_bands_left_open_with_a_hyphen():
+    made = analyse(people("40-59", "-39", more=[("60-,yes", 2), ("60-,no", 1)]), strict=True)
+    assert tables_of(made) == [TABLE, (2, 1, 2, 8)]
+
+
+def test_a_printed_tibble():
+    text = """# A tibble: 4 × 3
+  ate   ill       n
+  <chr> <chr> <int>
+1 no    no       40
+2 no    yes      10
+3 yes   no       20
+4 yes   yes      30
+"""
+    assert tables_of(analyse(text, strict=True)) == [COUNTS]
+
+
+def test_where_takes_no_inequality():
+    with pytest.raises(InputError, match="--where has no >="):
+        analyse(ages(), "age", where="age>=18")

@@ -58,6 +58,9 @@ class Coding:
     def missing_codes(self) -> list[str]:
         """Values such as 9, 99 and -1, unless they go on from an 8 or are half of a pair."""
         coded = [level for level in self.levels if _MISSING_CODE.fullmatch(level)]
+        # Beside "60-", "-39" is the lowest band.
+        if self.ordered and re.fullmatch(r"\d+-", self.levels[-1] if self.levels else ""):
+            return []
         plain = set(self.levels) - set(coded)
         return [code for code in coded if len(plain) > 1 and str(int(code) - 1) not in plain]
 

@@ -196,6 +196,11 @@ class Sheet(Grid):
             # A name may hold "=" too, as in "Cases (n=40)".
             named = (split for split in splits if folded(split[0]) in self._by_name)
             name, value = next(named, splits[0])
+            if name.endswith(("<", ">", "!")) and folded(name) not in self._by_name:
+                raise InputError(
+                    f"--where has no {name[-1]}=. Repeat COLUMN=VALUE for each value to keep.",
+                    "where",
+                )
             wanted.setdefault(self.column(name, "where"), []).append(value.strip())
         return wanted
 

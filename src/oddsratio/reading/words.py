@@ -18,6 +18,7 @@ Kind = Literal[
     "not_known",
     "unknown",
     "reference",
+    "reference_anywhere",
     "treatment",
     "comparator",
     "before",

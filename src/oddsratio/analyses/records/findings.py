@@ -88,7 +88,7 @@ def find(counted: Counted, options: Records) -> Findings:
     notes = [note for coding in (outcome.coding, *strata) for note in coding.notes]
     used = (outcome.coding, *codings, *strata)
     assumed = sorted({word for coding in used for word in coding.assumed_missing})
-    doubts = [*outcome.doubts, *missing_doubts([*codings, *strata])]
+    doubts = [*outcome.doubts, *missing_doubts(used)]
     ticked = [each.column for each in candidates if is_tick_or_blank(each)]
     if unsettled := [name for name in ticked if not told.blank.of(name)]:
         doubts.append(ticks_doubt(unsettled))

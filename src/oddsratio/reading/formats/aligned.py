@@ -11,12 +11,15 @@ from oddsratio.reading.formats.source import OBJECT_BYTES, Limits
 # A cell ends at any space, or only at two or more; a quoted one at its closing mark.
 _WORD = re.compile(r'"(?:[^"]|"")*"(?![^ \t])|[^ \t]+')
 _PHRASE = re.compile(r'"(?:[^"]|"")*"(?![^ \t])|[^ \t]+(?: [^ \t]+)*')
+# R prints the types of a tibble's columns under their names.
+_TIBBLE_TYPES = re.compile(r"(?m)^( +<(chr|fct|ord|lgl|int|dbl|date|dttm)>)+ *$")
 
 
 def read_aligned(
     blocks: Iterator[bytes], finder: HeaderFinder, limits: Limits, notes: list[str]
 ) -> Grid:
-    lines = dict(enumerate(_whole_text(blocks, limits).split("\n"), 1))
+    text = _TIBBLE_TYPES.sub("", _whole_text(blocks, limits), count=1)
+    lines = dict(enumerate(text.split("\n"), 1))
     phrases, words = (_split(lines, cell, finder) for cell in (_PHRASE, _WORD))
     limits.check_columns(len(words.names))
     readings = [words, phrases]

@@ -29,6 +29,8 @@ _NARROW = 30
 _FEW = 12
 # With more rows than this for each combination, the rows look like people.
 _MOST_STACKED = 4
+# The end of "n (%)", and of "30 (60%)".
+_SHARE = re.compile(r"\([\d., ]*%\)$")
 _EACH_ONCE = "each combination of the other columns occurs once"
 
 Columns = dict[str, list[str]]
@@ -120,7 +122,8 @@ class _Combinations:
 def _named_as_frequency(name: str) -> bool:
     """True of "Freq", "n" and "Number of patients"; not of "Platelet count", or of "N2"."""
     # The sheet numbers a name that comes twice, and that is no part of the name.
-    if re.search(r"\d", re.sub(r" \(\d+\)$", "", name)):
+    name = _SHARE.sub("", re.sub(r" \(\d+\)$", "", name))
+    if re.search(r"\d", name):
         return False
     if words.has_word(name, "pivot"):
         return True
@@ -209,7 +212,7 @@ def _other_sign(
 
 def _may_count(cells: Sequence[str]) -> bool:
     """Mostly numbers, and not only 0 and 1. A table may hide a small count as "<5"."""
-    numbers = [cell for cell in cells if NUMERIC.fullmatch(cell)]
+    numbers = [cell for cell in cells if NUMERIC.fullmatch(_SHARE.sub("", cell))]
     beyond_one = any(not re.fullmatch(r"0([.,]\d*)?|1([.,]0*)?", cell) for cell in set(numbers))
     return 2 * len(numbers) > len(cells) and beyond_one
 

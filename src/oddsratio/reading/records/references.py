@@ -102,19 +102,26 @@ def _before(coding: Coding) -> str | None:
     return before[0] if len(before) == 1 and after and before[0] not in after else None
 
 
+def _is_no_answer(level: str) -> bool:
+    return words.is_word(level, "unknown") or set(level) <= set("-–—_?")
+
+
 def _more_natural(coding: Coding, taken: str) -> str | None:
     """A level such as None, Never or Placebo, where the one taken is no such level."""
     # Among codes, NO is Norway.
     if all(len(level) == 2 and level.isupper() for level in coding.levels):
         return None
-    known = [level for level in coding.levels if not words.is_word(level, "unknown")]
+    known = [level for level in coding.levels if not _is_no_answer(level)]
     natural = [level for level in known if words.made_of(level, "reference")]
+    natural += [level for level in known if words.has_word(level, "reference_anywhere")]
     denials = [level for level in known if not words.has_word(level, "no_denial")]
     negated = [level for level in denials if words.is_negated(level)]
     if taken in natural or taken in negated or words.key(taken).split()[:1] == ["0"]:
         return None
     if not natural and len(negated) == 1:
         natural = negated
+    if not natural and taken not in known and len(known) > 1:
+        natural = known
     found = natural[0] if natural else _before(coding)
     return None if found == taken else found
 

@@ -60,7 +60,8 @@ def looks_real(word: str, coding: Coding) -> bool:
     if coding.yes and coding.no:
         return False
     if any(words.is_word(level, "beside_na") for level in coding.levels):
-        return value_key(word) == "na"
+        has_america = any("americ" in words.key(level) for level in coding.levels)
+        return value_key(word) == "na" and not has_america
     # Namibia, sodium, and a province or a name.
     if word not in ("NA", "Na", "Nan"):
         return False
