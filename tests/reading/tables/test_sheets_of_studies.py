@@ -315,6 +315,14 @@ def test_no_name_of_another_column_matters(saved, name):
     assert "x,12,38" in tables(path).frame.write_csv()
 
 
+@pytest.mark.parametrize("name", ["*", "^x$"])
+@pytest.mark.parametrize("pool", [False, True])
+def test_a_name_like_a_pattern_comes_through(run, saved, name, pool):
+    words = ["tables", saved(f"{name},a,b,c,d\nx,12,38,5,45\n"), *(["--pool"] if pool else [])]
+    assert run(*words, "--format", "csv").rows[0][name] == "x"
+    assert run(*words, "--format", "json").json["rows"][0]["input"][name] == "x"
+
+
 def test_no_kind_of_another_column_matters():
     frame = pl.DataFrame([A, B], list("abcd"), orient="row").with_columns(
         nested=pl.concat_list("a", "b"), raw=pl.lit(b"\xff"), empty=None, day=pl.date(2020, 1, 1)

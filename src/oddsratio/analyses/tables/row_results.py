@@ -11,7 +11,7 @@ from oddsratio.analyses.tables.studies import StudyReader, row_names
 from oddsratio.document import ForestRow
 from oddsratio.errors import quoted
 from oddsratio.labels import Labels
-from oddsratio.reading.formats.grid import PROBLEM, ROW
+from oddsratio.reading.formats.grid import PROBLEM, ROW, as_written
 from oddsratio.reading.tables.cells import CELLS
 from oddsratio.results import Result
 from oddsratio.table import FIELDS
@@ -72,7 +72,7 @@ class RowResults:
         invalid = pl.lit("") if is_valid else pl.format("Row {} is invalid. ", ROW)
         results = own.select(self.results(invalid))
         renamed = self.renamed
-        inputs = [batch[name].alias(renamed.get(name, name)) for name in self.inputs]
+        inputs = [batch[name].alias(renamed.get(name, as_written(name))) for name in self.inputs]
         return pl.DataFrame([*inputs, *results])
 
     def _each(self, batch: pl.DataFrame) -> Iterator[_Computed]:
@@ -91,12 +91,12 @@ class RowResults:
             yield _Computed(number, problem, cells, result, others)
 
     def objects(self, batch: pl.DataFrame) -> Iterator[dict[str, object]]:
-        inputs = batch[list(self.inputs)].iter_rows(named=True)
+        inputs, names = batch[list(self.inputs)].iter_rows(), list(map(as_written, self.inputs))
         keys = [f"p_{name}" for name in self.adjustments]
         for row, given in zip(self._each(batch), inputs, strict=True):
             yield {
                 "row": row.number,
-                "input": given,
+                "input": dict(zip(names, given, strict=True)),
                 "table": None if row.problem else dict(zip(FIELDS, row.cells, strict=True)),
                 "odds_ratio": None if row.problem else row.result,
                 **dict(zip(keys, row.adjusted, strict=True)),
