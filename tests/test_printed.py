@@ -151,7 +151,7 @@ def test_the_crude_result_is_taken_only_where_asked_for():
     [
         ("", "has 0 numbers"),
         ("OR 3.50, p = 0.02", "has 1 number"),
-        ("0.05 (<0.01-0.40)", "has 2 numbers"),
+        ("OR 0.05, 0.40, p for trend <0.01", "has 2 numbers"),
         ("3.5 1.04 4.19 0.000 1.95 6.29", "nothing shows which"),
         ("OR 2.0 (1.1-3.6) in men and 3.0 (2.0-4.5) in women", "holds 2 results"),
         ("3.50 (5% CI 1.95-6.29)", "confidence level"),

@@ -47,6 +47,8 @@ class Printed:
     label: str = ""
     measure: str = ""
     adjusted: bool = False
+    # For each figure: "<" or ">" where only a bound is printed, as in "<0.01"; otherwise empty.
+    signs: tuple[str, str, str] = ("", "", "")
 
     @property
     def figures(self) -> tuple[Decimal, Decimal, Decimal]:
@@ -54,10 +56,23 @@ class Printed:
 
     @property
     def values(self) -> tuple[float, float, float]:
-        return float(self.estimate), float(self.lower), float(self.upper)
+        """A figure below its bound counts as 0, and one above its bound as infinite."""
+        estimate, lower, upper = (
+            {"<": 0.0, ">": math.inf}.get(sign, float(figure))
+            for sign, figure in zip(self.signs, self.figures, strict=True)
+        )
+        return estimate, lower, upper
+
+    @property
+    def texts(self) -> tuple[str, str, str]:
+        estimate, lower, upper = (
+            f"{sign}{figure}".replace("Infinity", "infinity")
+            for sign, figure in zip(self.signs, self.figures, strict=True)
+        )
+        return estimate, lower, upper
 
     def __str__(self) -> str:
-        return "{} ({} to {})".format(*self.figures).replace("Infinity", "infinity")
+        return "{} ({} to {})".format(*self.texts)
 
 
 def half_unit(figure: Decimal) -> float:
@@ -227,5 +242,10 @@ def _described(marked: Marked, results: list[_Candidate]) -> Iterator[Printed]:
             label=label.text if label else "",
             measure=label.meaning if label else "",
             adjusted=marked.says_adjusted(start, result.end, label),
+            signs=(
+                marked.sign_at(result.estimate.start),
+                marked.sign_at(result.lower.start),
+                marked.sign_at(result.upper.start),
+            ),
         )
         start = result.end

@@ -77,6 +77,12 @@ _OTHERS = re.compile(
     rf"|(?<![\d.,])\d+(?:-\d+)?[ -](?:{_UNITS})\b",
     re.I,
 )
+# The sign of a figure too small or too large to print: "0.02 (<0.01-0.15)", "25 (3.2 to >999)".
+_TINY, _HUGE = r"0?[.,]0+1", r"(?:10{2,}|1,000|9{2,})(?:[.,]\d+)?"
+_BOUND = re.compile(
+    rf"(?:^|[(\[{LABEL}{CI}])[\s,:=]*<(?= ?{_TINY} ?(?:[(\[,;-]|to\b))"
+    rf"|\d ?(?:-|to|,|;) ?>(?= ?{_HUGE} ?(?:[)\],;.]|$))"
+)
 _PUNCTUATION = re.compile(r"(?:\W|\bat\b)*")
 
 
@@ -124,6 +130,11 @@ class Marked:
             return share.meaning
         return ""
 
+    def sign_at(self, start: int) -> str:
+        """The "<" or ">" before the figure that starts here, if there is one."""
+        before = self.text[:start].rstrip()
+        return before[-1] if before.endswith(("<", ">")) else ""
+
     def says_adjusted(self, start: int, end: int, label: Mark | None) -> bool:
         """Words after the result count only if no other figure is there for them to describe."""
         if label and _ADJUSTED_LABEL.match(label.text):
@@ -152,6 +163,7 @@ def mark(text: str) -> Marked:
     labels = [each for name, pattern in _LABELS.items() for each in take(pattern, LABEL, name)]
     levels = [each for pattern in _LEVELS for each in take(pattern, CI) if each.meaning]
     percentages = take(_PERCENTAGE, OTHER)
+    masked = _BOUND.sub(lambda match: f"{match[0][:-1]} ", masked)
     take(_OTHERS, OTHER)
     labels.sort(key=lambda each: each.start)
     levels.sort(key=lambda each: each.start)

@@ -107,3 +107,10 @@ def test_labels_and_near_matches(table, text, outcome, slip, words):
 def test_a_risk_ratio_is_no_result_of_a_case_control_study():
     check = checked((60, 40, 30, 70), "RR 2.00 (1.42-2.81)", design="case-control")
     assert "cannot give a ratio of risks" in check["message"]
+
+
+def test_a_limit_printed_as_a_bound():
+    # By hand, Woolf's interval is 0.0152 (0.0020 to 0.113), or 66.0 (8.84 to 492.5) when turned.
+    assert checked((1, 99, 40, 60), "0.02 (<0.01-0.11)")["outcome"] == "match"
+    assert checked((40, 60, 1, 99), "66.0 (8.8 to >100)")["outcome"] == "match"
+    assert "woolf" not in checked((40, 60, 1, 99), "66.0 (8.8 to >999)")["methods"]

@@ -1,3 +1,4 @@
+import math
 import subprocess
 import sys
 from statistics import NormalDist
@@ -101,3 +102,31 @@ def test_it_loads_nothing_heavy():
         "explain('2.3 (1.1-4.8)', baseline=0.1).text(); assert 'numpy' not in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_no_digit_is_added_to_those_printed():
+    said = " ".join(explain("2.3 (1.1-4.8)").data["explanation"])
+    assert "2.3 times the odds" in said and "from 1.1 to 4.8," in said
+    assert "to the digits printed" in explain("1.0 (0.5-2.1)").data["explanation"][0]
+
+
+@pytest.mark.parametrize(
+    ("printed", "shown", "half"),
+    [
+        ("0.02 (<0.01-0.15)", "<0.01 to 0.15", 7.5),
+        ("OR 0.02 (95% CI, <0.001 to 0.50), p<0.01", "<0.001 to 0.50", 25),
+        ("age >100: OR 80.0 (4.0->999.9)", "4.0 to >999.9", 20),
+        ("p <0.001; OR 80.0, 95% CI 4.0 to >100", "4.0 to >100", 20),
+    ],
+)
+def test_a_limit_printed_as_a_bound(printed, shown, half):
+    report = explain(printed, baseline=0.1)
+    assert (report.headline.interval, report.doubts) == (shown, [])
+    assert report.data["standard_error"] == pytest.approx(math.log(half) / 1.959964)
+    assert "the standard error comes from the" in report.odds_ratio.notes[0]
+
+
+@pytest.mark.parametrize("printed", ["<0.01 (<0.01-0.20)", "5.0 (<0.001 to >999.999)"])
+def test_two_bounds_imply_nothing(printed):
+    with pytest.raises(InputError, match="implies no standard error"):
+        explain(printed)

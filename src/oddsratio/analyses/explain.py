@@ -55,9 +55,8 @@ def explain(
         effect = vars(absolute_effect(implied, risk))
         row |= {_COLUMNS.get(name, name): value for name, value in effect.items()}
     sections.append(wording.implied_figures(implied, error))
-    figure = Forest(
-        "Result", [ForestRow("As printed", implied)], implied.level, caption=labels.direction
-    )
+    drawn = ForestRow("As printed", implied, instead=str(printed))
+    figure = Forest("Result", [drawn], implied.level, caption=labels.direction)
     made = Report(
         wording.headline(printed, implied),
         sections,

@@ -76,7 +76,8 @@ class EstimateColumns:
             printed = read_printed(text, "estimates")
         else:
             estimate, lower, upper = (self._number(row[name], name) for name in self.names)
-            printed = Printed(estimate, lower, upper)
+            first, second, third = (_sign(row[name]) for name in self.names)
+            printed = Printed(estimate, lower, upper, signs=(first, second, third))
         adjusted = printed.adjusted or self.adjusted
         stated = _measure_named(str(row[self.measures])) if self.measures else ""
         return replace(
@@ -88,12 +89,18 @@ class EstimateColumns:
 
     def _number(self, cell: object, name: str) -> Decimal:
         if isinstance(cell, str):
-            cell = plain_characters(cell).replace("·", ".").strip("()[]* ")
+            cell = plain_characters(cell).replace("·", ".").strip("()[]* ").lstrip("<>")
         elif isinstance(cell, float) and abs(cell) < 1e30 and float(np.float32(cell)) == cell:
             # Stata keeps 0.39 as 0.38999998, which would pass for an unrounded figure.
             cell = np.float32(cell)
         marks = Marks(thousands="," if self.decimal == "." else ".", decimal=self.decimal)
         return read_number(cell, f"Column {quoted(name.strip())}", "estimates", marks)
+
+
+def _sign(cell: object) -> str:
+    """Of a figure given only by a bound, such as "<0.01"."""
+    text = plain_characters(str(cell)).lstrip("([ ")
+    return text[0] if text.startswith(("<", ">")) else ""
 
 
 def _words(header: str) -> str:

@@ -86,11 +86,13 @@ def implied_result(
     estimate: float, lower: float, upper: float, level: float
 ) -> tuple[Result, float]:
     """The figures as printed, with the p-value of Wald's test; and the standard error."""
-    if lower > 0:
-        error = implied_standard_error(lower, upper, level)
-    else:
-        # Rounded to 0.00, the lower limit tells nothing; the upper half of the interval does.
+    # A limit printed as 0.00 or as >999 tells nothing; the other half of the interval does.
+    if lower == 0:
         error = 2 * implied_standard_error(estimate, upper, level)
+    elif upper == math.inf:
+        error = 2 * implied_standard_error(lower, estimate, level)
+    else:
+        error = implied_standard_error(lower, upper, level)
     test = Significance.from_log(log_normal_p(math.log(estimate) / error))
     return Result(estimate, lower, upper, test.p_value, test.log10_p, "printed", level), error
 

@@ -1,7 +1,7 @@
 """Which methods, and which habits of other programs, give a printed estimate and interval."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -118,9 +118,20 @@ def _rounds_to(value: float, shown: Decimal, slack: float = 0) -> bool:
     return abs(value - float(shown)) <= half_unit(shown) + 1e-12 * abs(value) + slack
 
 
+def _prints_as(values: _Triple, printed: Printed, slacks: Sequence[float] = (0, 0, 0)) -> bool:
+    def agrees(value: float, shown: Decimal, sign: str, slack: float) -> bool:
+        if sign == "<":
+            return value < float(shown) + slack
+        if sign == ">":
+            return value > float(shown) - slack
+        return _rounds_to(value, shown, slack)
+
+    return all(map(agrees, values, printed.figures, printed.signs, slacks))
+
+
 def matching(candidates: list[Candidate], printed: Printed) -> list[Candidate]:
     """Those that round to the digits printed. A variant counts only where nothing plainer does."""
-    found = [each for each in candidates if all(map(_rounds_to, each.values, printed.figures))]
+    found = [each for each in candidates if _prints_as(each.values, printed)]
     return [each for each in found if each.variant == found[0].variant]
 
 
@@ -139,8 +150,8 @@ def _approximations(
                 first[method],
                 [v * (share * abs(math.log(v / values[0])) + 1e-7) for v in values],
             )
-    pairs = zip(first["exact"].values, printed.values, strict=True)
-    slacks = [_FISHER_TEST_SLACK * max(1, value * shown) for value, shown in pairs]
+    pairs = zip(first["exact"].values, printed.figures, strict=True)
+    slacks = [_FISHER_TEST_SLACK * max(1, value * float(shown)) for value, shown in pairs]
     yield "R's fisher.test", first["exact"], slacks
 
 
@@ -149,7 +160,7 @@ def approximated(candidates: list[Candidate], printed: Printed) -> tuple[str, Ca
     if not candidates:
         return None
     for program, candidate, slacks in _approximations(candidates, printed):
-        if all(map(_rounds_to, candidate.values, printed.figures, slacks)):
+        if _prints_as(candidate.values, printed, slacks):
             return program, candidate
     return None
 

@@ -93,7 +93,7 @@ def explanation(
     """Direction, verdict and precision. A `table`'s own counts decide the direction."""
     if not result.defined:
         return ["These data cannot show whether the odds differ, in either direction."]
-    return [direction(result, labels, table, opening), _verdict(result), _precision(result)]
+    return [direction(result, labels, table, opening), verdict(result), precision(result)]
 
 
 def _side(difference: float) -> str:
@@ -122,7 +122,7 @@ def direction(result: Result, labels: Labels, table: Table | None, opening: str)
     return f"{opening}: {estimate} times the odds."
 
 
-def _verdict(result: Result) -> str:
+def verdict(result: Result) -> str:
     opening = f"The {rounding.level(result.level)} confidence interval"
     at_level = f"statistically significant at the {significance_level(result.level)} level"
     near_one = result.lower > 1 / 1.1 and result.upper < 1.1
@@ -135,8 +135,9 @@ def _verdict(result: Result) -> str:
     return f"{opening} includes 1, so the association is not {at_level}. {rest}"
 
 
-def _precision(result: Result) -> str:
-    _, lower, upper = limits(result)
+def precision(result: Result, shown: tuple[str, str, str] | None = None) -> str:
+    """`shown` has the figures as someone else printed them."""
+    _, lower, upper = shown or limits(result)
     compatible = f"the data are compatible with odds ratios from {lower} to {upper}"
     if result.lower == 0 or result.upper == math.inf:
         return f"The estimate is imprecise: {compatible}."

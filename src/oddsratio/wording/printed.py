@@ -10,7 +10,6 @@ from oddsratio.results import Result
 from oddsratio.stats.explain import centred_as_logarithm, centred_as_ratio
 from oddsratio.wording import common
 
-ZERO_LIMIT = "The lower limit is printed as 0, so the standard error comes from the upper alone."
 NEEDS_BASELINE = Section(
     "Odds are not risks",
     [
@@ -39,25 +38,41 @@ def objection(printed: Printed) -> str | None:
         return f"In {printed} the lower limit is above the upper."
     if not lower <= estimate <= upper:
         return f"In {printed} the odds ratio lies outside its limits."
-    if estimate == 0 or max(estimate, 1 / estimate, upper) > 1e100 or 0 < lower < 1e-100:
+    # One half of the interval will do where the other's limit is too far out to print.
+    known = [estimate] if lower == 0 else [lower, estimate]
+    if printed.signs[2] != ">" or lower == 0:
+        known.append(upper)
+    if not all(1e-100 <= figure <= 1e100 for figure in known):
         return f"{printed} implies no standard error: that takes a finite odds ratio and limits."
-    if upper == (lower or estimate):
+    if known[0] == known[-1]:
         return f"{printed} has too few digits to imply a standard error."
     return None
+
+
+def one_limit(printed: Printed) -> str:
+    """Where the standard error cannot come from both. For figures with no objection."""
+    (_, lower, upper), texts = printed.values, printed.texts
+    if lower > 0 and upper < math.inf:
+        return ""
+    lost, text, other = ("lower", texts[1], "upper") if lower == 0 else ("upper", texts[2], "lower")
+    return (
+        f"The {lost} limit is printed as {text}, so the standard error comes from the {other} "
+        "alone."
+    )
 
 
 def looks_logarithmic(printed: Printed) -> bool:
     """Negative, or halfway between its limits and too far from their geometric mean."""
     if min(printed.values) < 0 or printed.measure == "log odds ratio":
         return True
-    if not all(map(math.isfinite, printed.values)):
+    if any(printed.signs) or not all(map(math.isfinite, printed.values)):
         return False
     return centred_as_logarithm(printed.figures) and not centred_as_ratio(printed.figures)
 
 
 def doubt(printed: Printed) -> str | None:
     """For figures to which there is no objection."""
-    if centred_as_ratio(printed.figures):
+    if any(printed.signs) or centred_as_ratio(printed.figures):
         return None
     if looks_logarithmic(printed):
         return (
@@ -86,10 +101,11 @@ def headline(printed: Printed, implied: Result) -> Headline:
     """With the digits as printed, and no more."""
     level = rounding.level(implied.level)
     verdict = common.verdict_label(implied.significant)
+    estimate, lower, upper = printed.texts
     return Headline(
         "Adjusted odds ratio" if printed.adjusted else "Odds ratio",
-        str(printed.estimate),
-        f"{printed.lower} to {printed.upper}",
+        estimate,
+        f"{lower} to {upper}",
         f"{level} confidence interval as printed, implied p = {_p(implied)}",
         "On the border of statistical significance" if _ends_at_one(printed) else verdict,
     )
@@ -99,19 +115,28 @@ def reading(printed: Printed, implied: Result, labels: Labels) -> list[str]:
     if not (labels.group1 or labels.group2 or labels.case_control):
         # With no table in sight, "group 1" would mean nothing.
         labels = Labels("the exposed", "the unexposed", labels.outcome or "the outcome")
-    direction, verdict, *rest = common.explanation(implied, labels, opening="In this result")
+    subject, first, second = labels.comparison
+    opening = f"In this result the odds of {subject} are"
+    if printed.estimate == 1:
+        direction = f"{opening} the same in {first} as in {second}, to the digits printed."
+    else:
+        side = "higher" if printed.estimate > 1 else "lower"
+        direction = (
+            f"{opening} {side} in {first} than in {second}: {printed.estimate} times the odds."
+        )
+    verdict = common.verdict(implied)
     if _ends_at_one(printed):
         verdict = (
             f"The {rounding.level(implied.level)} confidence interval ends at 1 as printed, so "
             "rounding hides whether the association is statistically significant."
         )
-    return [direction, verdict, *rest]
+    return [direction, verdict, common.precision(implied, printed.texts)]
 
 
 def cautions(printed: Printed, implied: Result) -> tuple[str, ...]:
     found = []
-    if implied.lower == 0:
-        found.append(ZERO_LIMIT)
+    if remark := one_limit(printed):
+        found.append(remark)
     blur = half_unit(printed.lower) + half_unit(printed.upper)
     if blur > 0.2 * (implied.upper - implied.lower):
         found.append("With so few digits printed, the standard error and p-value are rough.")

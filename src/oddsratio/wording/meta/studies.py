@@ -27,7 +27,7 @@ def _lack(table: Table) -> str:
 def remark(study: Study, method: str) -> str:
     """For the study's own row."""
     if study.printed:
-        return printed_wording.ZERO_LIMIT if study.printed.lower == 0 else ""
+        return printed_wording.one_limit(study.printed)
     if study.table is None:
         return f"Row {study.row} is invalid. {study.error}"
     if study.table.smallest_margin == 0:
