@@ -246,3 +246,40 @@ def test_thousands_of_studies_skip_only_what_would_be_slow():
     report = meta(pl.DataFrame({"e1": events[0], "n1": 200, "e2": events[1], "n2": 200}))
     assert (report.data["leave_one_out"], report.doubts) == (None, [])
     assert report.odds_ratio.estimate == pytest.approx(1, abs=0.03)
+
+
+def test_a_verdict_that_is_not_to_be_trusted_is_never_given_alone():
+    report = of(RARE)
+    assert report.headline.verdict == "Significance depends on the method"
+    assert "and significant by Mantel-Haenszel" in report.data["sentence"]
+    advised = of(RARE, method="mantel-haenszel")
+    assert advised.headline.verdict == "Statistically significant"
+    assert "not significant by inverse variance" in advised.data["sentence"]
+
+
+def test_a_common_effect_over_studies_that_differ():
+    report = of(TRIALS, method="inverse-variance")
+    assert report.headline.verdict == "The studies disagree"
+    assert "may be too narrow" in report.data["sentence"]
+    assert "may be too narrow" in report.figure.warning
+    assert "precise" not in words(report)
+
+
+def test_small_counts_are_not_blamed_for_a_large_trial_that_disagrees():
+    small = "".join(f"{2 + n % 3},{60 + n},{11 + n % 4},{52 + n}\n" for n in range(10))
+    report = of(f"a,b,c,d\n{small}2100,27000,2050,27000\n")
+    assert "the largest studies find something other than the rest" in report.data["notes"][0]
+    assert "towards 1" not in words(report)
+    assert "not significant by Mantel-Haenszel" in report.figure.warning
+
+
+def test_a_prediction_no_wider_than_the_average_promises_nothing():
+    report = of("a,b,c,d\n" + "".join(f"{20 + n},80,40,{60 + n}\n" for n in range(5)))
+    assert "That takes tau² to be 0" in words(report)
+    assert "likely to hold" not in words(report)
+
+
+def test_the_paper_tells_unusable_rows_from_studies_without_events():
+    sentence = of(TRIALS + "Maple,west,NA,40,3,40\n").data["sentence"]
+    assert "could not be estimated in 1 more study" in sentence
+    assert "1 more study was left out for missing or unusable figures" in sentence

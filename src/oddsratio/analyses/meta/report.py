@@ -14,7 +14,7 @@ from oddsratio.stats.meta.subgroups import Subgroups
 from oddsratio.table import FIELDS
 from oddsratio.wording import common
 from oddsratio.wording.explain import in_people
-from oddsratio.wording.meta import checks, plots, summary
+from oddsratio.wording.meta import checks, plots, summary, trust
 from oddsratio.wording.meta import studies as study_wording
 
 
@@ -33,24 +33,27 @@ def meta_report(
         *study_wording.invalid(studies),
     ]
     results = [own_result(study, model) for study in studies]
+    reserved = trust.reservations(analysis)
     forest = plots.forest(
-        analysis, studies, results, labels, subgroup=found.subgroup, wanted=wanted
+        analysis,
+        studies,
+        results,
+        labels,
+        subgroup=found.subgroup,
+        wanted=wanted,
+        warning=reserved.warning,
     )
     funnel = plots.funnel(analysis, studies)
     cautions = [
-        *checks.method_cautions(analysis),
-        *summary.unsuited_common_effect(analysis),
-        *checks.unsuited_peto(analysis),
+        *trust.cautions(analysis),
         *summary.few_studies(analysis),
         *result.notes,
         *study_wording.left_out(studies),
         *study_wording.corrected(analysis),
         *warnings,
     ]
-    explanation, sentence = (
-        summary.explanation(analysis, labels),
-        summary.sentence(analysis, labels),
-    )
+    explanation = summary.explanation(analysis, labels, disputed=trust.depends_on_method(analysis))
+    sentence = " ".join([summary.sentence(analysis, labels), *reserved.sentences])
     sections = [Section("", [*notes(cautions), *paragraphs(explanation)])]
     absolute: dict[str, object] = {}
     if baseline is not None:
@@ -83,7 +86,7 @@ def meta_report(
         "warnings": warnings,
     }
     return Report(
-        summary.headline(analysis),
+        summary.headline(analysis, reserved.verdict),
         sections,
         forest,
         values,
@@ -126,7 +129,7 @@ def _figures(analysis: MetaAnalysis, studies: Sequence[Study]) -> dict[str, obje
             }
             for each, result in analysis.methods.items()
         ],
-        "depends_on_method": checks.depends_on_method(analysis),
+        "depends_on_method": trust.depends_on_method(analysis),
         "leave_one_out": omitting,
     }
 

@@ -4,128 +4,20 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from oddsratio import rounding
 from oddsratio.document import Block, Forest, ForestRow, Grid, Section, Text
 from oddsratio.errors import listed
 from oddsratio.labels import Labels
-from oddsratio.results import Result, Significance
+from oddsratio.results import Significance
 from oddsratio.stats.meta.analysis import MetaAnalysis
-from oddsratio.stats.meta.methods import FEWEST_FOR_FUNNEL, FROM_COUNTS, META_METHODS
+from oddsratio.stats.meta.methods import FEWEST_FOR_FUNNEL
 from oddsratio.stats.meta.pooling import Model
 from oddsratio.stats.meta.subgroups import Subgroups
 from oddsratio.wording import common
 from oddsratio.wording.meta import summary
+from oddsratio.wording.meta.trust import by_common_effect, depends_on_method, side
 
 _TEST_TITLES = {"harbord": "Harbord's test", "egger": "Egger's test"}
-_IN_A_SENTENCE = {"Inverse variance": "inverse variance", "Exact conditional": "the exact method"}
-
-
-def _verdict(result: Result) -> int:
-    """1 or -1 for a significant result above or below 1; otherwise 0."""
-    return (result.lower > 1) - (result.upper < 1)
-
-
-def _common(analysis: MetaAnalysis, method: str) -> Model:
-    return Model(method, "wald", analysis.model.level)
-
-
-def depends_on_method(analysis: MetaAnalysis) -> bool:
-    return len(set(map(_verdict, analysis.methods.values()))) > 1
-
-
-def method_cautions(analysis: MetaAnalysis) -> list[str]:
-    """What must not be missed: methods that disagree, or one that does not suit the data."""
-    sparse = analysis.studies.sparse
-    if depends_on_method(analysis):
-        advice = _sparse_advice(analysis) if sparse else _model_advice(analysis)
-        return [f"The conclusion depends on the method: {_contrast(analysis)}. {advice}"]
-    if sparse and analysis.model.method not in FROM_COUNTS:
-        return [_sparse_advice(analysis)]
-    return []
-
-
-def unsuited_peto(analysis: MetaAnalysis) -> list[str]:
-    if analysis.model.method != "peto":
-        return []
-    a, b, c, d = analysis.studies.cells[analysis.studies.used].T
-    lopsided = np.median(np.abs(np.log((a + b) / (c + d)))) > math.log(3)
-    if not lopsided and 0.2 < analysis.fit.odds_ratio.estimate < 5:
-        return []
-    reason = "the groups differ much in size" if lopsided else "the odds ratio is far from 1"
-    return [f"Peto's method is biased where {reason}, as here. Prefer mantel-haenszel or exact."]
-
-
-def plot_warning(analysis: MetaAnalysis) -> str:
-    """Only where the plot's own method is the one not to trust."""
-    other = analysis.methods.get(_common(analysis, "mantel-haenszel"))
-    if other is None or not analysis.studies.sparse or analysis.model.method in FROM_COUNTS:
-        return ""
-    if _verdict(other) == _verdict(analysis.fit.odds_ratio):
-        return ""
-    return (
-        "With so few events or people, inverse-variance weights are unreliable. By "
-        f"{META_METHODS[other.method]} the odds ratio is {common.interval(other)}."
-    )
-
-
-def _contrast(analysis: MetaAnalysis) -> str:
-    """Two methods that disagree, the best known first."""
-    results = analysis.methods
-    familiar = [_common(analysis, name) for name in ("mantel-haenszel", "inverse-variance")]
-    order = [*familiar, analysis.model] if analysis.studies.sparse else [analysis.model, *familiar]
-    first, *others = (model for model in (*order, *results) if model in results)
-    second = next(each for each in others if _verdict(results[each]) != _verdict(results[first]))
-
-    def told(model: Model) -> str:
-        verdict = "significant" if results[model].significant else "not significant"
-        title = summary.model_title(replace(model, method=results[model].method))
-        title = _IN_A_SENTENCE.get(title, title.replace(", ", " with "))
-        return f"{common.interval(results[model])} and {verdict} by {title}"
-
-    return f"the odds ratio is {told(first)}, but {told(second)}"
-
-
-def _sparse_advice(analysis: MetaAnalysis) -> str:
-    a, b, c, d = np.nansum(analysis.studies.cells, axis=0)
-    rare = (a + c) / (a + b + c + d) < 0.05
-    text = (
-        f"{'Events are rare' if rare else 'Many counts are small'}, and then inverse-variance "
-        "weights, which the random-effects methods use too, tend to pull the estimate towards 1."
-    )
-    trusted = analysis.methods.get(_common(analysis, "mantel-haenszel"))
-    if trusted is None:
-        return f"{text} With counts for every study, Mantel-Haenszel's method would avoid that."
-    title = "Mantel-Haenszel" if trusted.method == "mantel-haenszel" else "the exact method"
-    if summary.differ(analysis.heterogeneity):
-        return (
-            f"{text} The estimate by {title}, {common.interval(trusted)}, avoids that but ignores "
-            "the differences between these studies. Neither is safe alone: report both."
-        )
-    text += f" Trust {title}, which adds no 0.5 to any cell: {common.interval(trusted)}"
-    if analysis.fit.odds_ratio.method != trusted.method:
-        text += f", with --method {trusted.method}"
-    exact = analysis.methods.get(_common(analysis, "exact"))
-    if exact and _verdict(exact) != _verdict(trusted):
-        return f"{text}. But the exact interval, {common.interval(exact)}, makes it borderline."
-    return f"{text}."
-
-
-def _model_advice(analysis: MetaAnalysis) -> str:
-    cautious = (r for model, r in analysis.methods.items() if model.interval == "hartung-knapp")
-    if len(set(map(_verdict, cautious))) > 1:
-        return "Even the three estimates of tau² lead to different verdicts: call it borderline."
-    if summary.differ(analysis.heterogeneity):
-        return (
-            "The studies seem to differ, so trust random effects with the Hartung-Knapp interval: "
-            "the other intervals leave out some of the uncertainty."
-        )
-    return (
-        "Unless there is good reason to think that the studies share one odds ratio, trust random "
-        "effects with the Hartung-Knapp interval, the more cautious choice. Do not choose a "
-        "method by its result."
-    )
 
 
 def methods_section(analysis: MetaAnalysis, labels: Labels) -> Section:
@@ -155,7 +47,7 @@ def methods_section(analysis: MetaAnalysis, labels: Labels) -> Section:
         )
     if analysis.studies.printed.any():
         text += " Peto's, Mantel-Haenszel's and the exact method need every study's counts."
-    elif _common(analysis, "exact") not in results:
+    elif by_common_effect(analysis, "exact") is None:
         text += " The exact method would be slow on these data; --method exact runs it."
     forest = Forest(
         "Method",
@@ -186,7 +78,7 @@ def omitting_section(analysis: MetaAnalysis, names: Sequence[str], labels: Label
     text = f"Leaving out each study in turn gives {span}"
     if span.startswith("odds ratios"):
         text += f" (without {names[least]}, and without {names[most]})"
-    turning = [names[index] for index, each in results.items() if _verdict(each) != _verdict(whole)]
+    turning = [names[index] for index, each in results.items() if side(each) != side(whole)]
     if not turning:
         text += ". The verdict stays the same."
     else:
@@ -223,7 +115,7 @@ def small_study_test(analysis: MetaAnalysis) -> str:
     assert test is not None
     if math.isnan(test.p_value):
         return f"{_TEST_TITLES[test.method]} cannot be done"
-    return f"{_TEST_TITLES[test.method]}, {summary.p_equals(test.p_value, test.log10_p)}"
+    return f"{_TEST_TITLES[test.method]}, {summary.p_equals(test)}"
 
 
 def _small_studies(analysis: MetaAnalysis) -> str:
@@ -247,7 +139,7 @@ def _small_studies(analysis: MetaAnalysis) -> str:
 
 
 def between(test: Significance) -> str:
-    p = summary.p_equals(test.p_value, test.log10_p)
+    p = summary.p_equals(test)
     return f"Q = {summary.q_text(test.statistic or 0)}, df = {test.df} ({p})"
 
 

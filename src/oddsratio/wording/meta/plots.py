@@ -30,6 +30,7 @@ def forest(
     *,
     subgroup: str,
     wanted: bool,
+    warning: str,
 ) -> Forest:
     """`results` are the studies' own, and `subgroup` is a column. A `wanted` event is good."""
     rows = _Rows(analysis, studies, results, labels, subgroup)
@@ -52,7 +53,7 @@ def forest(
         count_titles=labels.count_titles if any(study.table for study in studies) else (),
         detail_titles=["Weight"],
         caption=caption,
-        warning=checks.plot_warning(analysis),
+        warning=warning,
         sides=(sides[1], sides[0]) if wanted else sides,
     )
 
@@ -125,7 +126,7 @@ class _Rows:
         return used > 1 and self.analysis.model.interval == "hartung-knapp"
 
     def _heterogeneity(self, spread: Heterogeneity) -> ForestRow:
-        p = summary.p_equals(spread.p_value, spread.log10_p)
+        p = summary.p_equals(spread)
         parts = [
             f"Q = {summary.q_text(spread.q)}, df = {spread.df} ({p})",
             f"I² = {summary.i2_text(spread.i2)}",
@@ -136,7 +137,7 @@ class _Rows:
 
     def _test(self, fit: Fit, used: int) -> str:
         result = fit.odds_ratio
-        p = summary.p_equals(result.p_value, result.log10_p, result.level)
+        p = summary.p_equals(result, result.level)
         if math.isnan(fit.standard_error) or not 0 < result.estimate < math.inf:
             return p
         score = abs(math.log(result.estimate)) / fit.standard_error

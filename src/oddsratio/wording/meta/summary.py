@@ -5,11 +5,12 @@ from dataclasses import replace
 from oddsratio import rounding
 from oddsratio.document import Headline, Section, paragraphs
 from oddsratio.labels import Labels
-from oddsratio.results import Result
+from oddsratio.results import Result, Significance
 from oddsratio.stats.meta.analysis import MetaAnalysis
 from oddsratio.stats.meta.heterogeneity import Heterogeneity
 from oddsratio.stats.meta.methods import INTERVALS, META_METHODS
 from oddsratio.stats.meta.pooling import Model
+from oddsratio.stats.meta.small_studies import SmallStudies
 from oddsratio.wording import common
 
 # Up to this many studies, tau² is barely known.
@@ -40,34 +41,49 @@ def _name(model: Model) -> str:
     return "average odds ratio" if model.random else "pooled odds ratio"
 
 
-def p_equals(p: float, log10_p: float, level: float = 0.95) -> str:
-    return rounding.p_for_paper(p, log10_p, level)
+def p_equals(
+    test: Result | Significance | Heterogeneity | SmallStudies, level: float = 0.95
+) -> str:
+    return rounding.p_for_paper(test.p_value, test.log10_p, level)
 
 
-def headline(analysis: MetaAnalysis) -> Headline:
+def headline(analysis: MetaAnalysis, verdict: str) -> Headline:
+    """A `verdict` replaces the usual one."""
     result = analysis.fit.odds_ratio
     detail = (
         f"{rounding.level(result.level)} confidence interval, {studies(analysis.count)}, "
         f"{described(analysis)}, p = {common.p_text(result, result.level)}"
     )
-    return replace(common.headline(result, "", _name(analysis.model).capitalize()), detail=detail)
+    usual = common.headline(result, "", _name(analysis.model).capitalize())
+    return replace(usual, detail=detail, verdict=verdict or usual.verdict)
 
 
-def explanation(analysis: MetaAnalysis, labels: Labels) -> list[str]:
+def explanation(analysis: MetaAnalysis, labels: Labels, *, disputed: bool) -> list[str]:
+    """It never calls the result precise, which would pass for agreement among the studies."""
     over = "On average over" if analysis.model.random else "Over"
-    opening = f"{over} these {studies(analysis.count)},"
     result = analysis.fit.odds_ratio
-    direction, verdict, precision = common.explanation(result, labels, opening=opening)
+    direction = common.direction(result, labels, None, f"{over} these {studies(analysis.count)},")
+    verdict = common.verdict(result)
+    if disputed:
+        verdict += " Other methods give another verdict."
     _, lower, upper = common.limits(result)
-    if analysis.fit.prediction:
-        # To call it precise would invite reading it as the range of the studies.
-        precision = (
-            f"The data are compatible with an average from {lower} to {upper}. For a single new "
-            f"study the range is {predicted(analysis)}."
+    if not analysis.model.random:
+        span = (
+            "If the studies share one odds ratio, the data are compatible with values from "
+            f"{lower} to {upper}."
         )
-    elif differ(analysis.heterogeneity):
-        return [direction, verdict]
-    return [direction, verdict, precision]
+    else:
+        span = f"The data are compatible with an average from {lower} to {upper}."
+        if _predicts_more_widely(analysis):
+            span += f" For a single new study the range is {predicted(analysis)}."
+    return [direction, verdict, span]
+
+
+def _predicts_more_widely(analysis: MetaAnalysis) -> bool:
+    """The prediction interval uses Wald's standard error, which Hartung-Knapp's can exceed."""
+    fit = analysis.fit
+    assert fit.prediction is not None
+    return fit.tau2 > 0 and fit.prediction.upper >= fit.odds_ratio.upper
 
 
 def tau2_text(tau2: float) -> str:
@@ -88,7 +104,7 @@ def sentence(analysis: MetaAnalysis, labels: Labels) -> str:
     method = f"{studies(analysis.count)}, {described(analysis)}"
     text = common.sentence(fit.odds_ratio, labels, method, _name(analysis.model))
     text = " ".join([text, *_zeros(analysis)])
-    p = p_equals(spread.p_value, spread.log10_p)
+    p = p_equals(spread)
     figures = f"Q = {q_text(spread.q)}, df = {spread.df}, {p}"
     if fit.prediction is None:
         return f"{text} I² was {i2_text(spread.i2)} ({figures})."
@@ -100,9 +116,13 @@ def sentence(analysis: MetaAnalysis, labels: Labels) -> str:
 
 def _zeros(analysis: MetaAnalysis) -> list[str]:
     texts = []
-    if unused := len(analysis.studies) - analysis.count:
-        counted = rounding.counted(unused, "more study", "more studies")
+    with_counts = int((analysis.studies.cells.sum(axis=1) > 0)[~analysis.studies.used].sum())
+    if with_counts:
+        counted = rounding.counted(with_counts, "more study", "more studies")
         texts.append(f"The odds ratio could not be estimated in {counted}.")
+    if unread := len(analysis.studies) - analysis.count - with_counts:
+        counted = rounding.counted(unread, "more study was", "more studies were")
+        texts.append(f"{counted} left out for missing or unusable figures.")
     if analysis.corrected:
         texts.append(f"In {studies(analysis.corrected)} with a zero, 0.5 was added to each cell.")
     return texts
@@ -129,7 +149,7 @@ def heterogeneity_section(analysis: MetaAnalysis) -> Section:
 
 
 def _q_test(spread: Heterogeneity) -> str:
-    p = p_equals(spread.p_value, spread.log10_p)
+    p = p_equals(spread)
     figures = f"Q = {q_text(spread.q)} on {spread.df} df, {p}"
     if spread.p_value < 0.05:
         return f"The studies differ by more than chance would explain ({figures})."
@@ -152,6 +172,9 @@ def _amount(analysis: MetaAnalysis) -> str:
     )
     if not analysis.model.random:
         text += " It is DerSimonian and Laird's estimate, and plays no part in the pooled result."
+    from_q = 100 * (1 - spread.df / spread.q) if spread.q > spread.df else 0.0
+    if abs(from_q - spread.i2) > 10:
+        text += f" Programs that take I² from Q alone, as (Q - df)/Q, give {i2_text(from_q)}."
     if spread.tau2_upper == 0:
         text += (
             " Limits of 0 to 0 mean that the results are closer together than chance alone would "
@@ -170,6 +193,11 @@ def _prediction(analysis: MetaAnalysis) -> str:
         f"odds ratio of {predicted(analysis)} (the {rounding.level(result.level)} prediction "
         "interval)."
     )
+    if not _predicts_more_widely(analysis):
+        return (
+            f"{text} That takes tau² to be {tau2_text(analysis.fit.tau2)}, and is too narrow if "
+            "the studies differ more than that. A new study is no more certain than the average."
+        )
     if prediction.lower > 1 or prediction.upper < 1:
         return f"{text} That excludes 1, so the direction is likely to hold in a new setting."
     return f"{text} That includes 1, so in a new setting the association may be absent or reversed."
@@ -189,15 +217,4 @@ def few_studies(analysis: MetaAnalysis) -> list[str]:
         f"{text}, and so is the prediction interval. Hartung-Knapp's interval allows for that and "
         f"can be very wide: {common.interval(by('hartung-knapp'))}. Wald's does not and can be "
         f"too narrow: {common.interval(by('wald'))}. Report both."
-    ]
-
-
-def unsuited_common_effect(analysis: MetaAnalysis) -> list[str]:
-    if analysis.model.random or not differ(analysis.heterogeneity):
-        return []
-    spread = analysis.heterogeneity
-    return [
-        "This method takes all the studies to share one odds ratio, but they seem to differ "
-        f"({p_equals(spread.p_value, spread.log10_p)}), so its interval may be too narrow. "
-        "Random effects (--method reml) allow for the differences."
     ]
