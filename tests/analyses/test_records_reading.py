@@ -409,7 +409,8 @@ def test_a_measurement_in_a_tiny_list_is_no_frequency(name):
 
 
 def test_body_weights_are_no_frequencies():
-    frame = pl.read_csv(io.StringIO(people())).with_columns(weight=np.arange(20) % 7 * 9 + 50)
+    frame = pl.read_csv(io.StringIO(people())).with_columns(weight=np.arange(20) % 7 * 14 + 45)
+    frame = frame.with_columns(sex=pl.Series(["F", "M"] * 10))
     assert tables_of(analyse(frame, strict=True)) == [TABLE]
 
 

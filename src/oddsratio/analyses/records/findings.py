@@ -21,7 +21,7 @@ from oddsratio.reading.records.crosstab import Exposure
 from oddsratio.reading.records.outcome import Outcome, read_outcome
 from oddsratio.reading.records.people import People
 from oddsratio.reading.records.references import asked_references, choose_references
-from oddsratio.reading.records.tally import CELL, OUTCOME, TOO_MANY, Tally, stratum_column
+from oddsratio.reading.records.tally import CELL, OUTCOME, Tally, stratum_column
 from oddsratio.reading.records.told import ByColumn, Told
 from oddsratio.reading.records.values import (
     coding_of,
@@ -79,9 +79,8 @@ def find(counted: Counted, options: Records) -> Findings:
         stratum = crosstab.pair_of(pl.col(stratum_column(0)), counted.pair, told)
     # To list a value in --order is to say that it is real.
     real = ByColumn([*told.kept.given, *((None, str(value)) for value in order or ())])
-    candidates = [
-        _exposure_coding(counted, name, replace(told, kept=real)) for name in counted.tally.counts
-    ]
+    with_order = replace(told, kept=real)
+    candidates = [_exposure_coding(counted, name, with_order) for name in counted.tally.counts]
     exposures = _exposures(counted, candidates, outcome, stratum, told, passed_over)
     codings = [each.coding for each in exposures]
     analysis = _analysis(counted, options, outcome)
@@ -203,7 +202,7 @@ def _unfit(coding: Coding, rows: int, chosen: bool) -> str | None:
 def _nothing_to_compare(passed_over: dict[str, str]) -> InputError:
     reasons = listed(f"{quoted(name)} has {reason}" for name, reason in passed_over.items())
     message = f"There is nothing to compare: {reasons or 'no other column'}."
-    if TOO_MANY in passed_over.values():
+    if any("different values" in reason for reason in passed_over.values()):
         message += " For a number, use oddsratio logistic, or make bands with --cut."
     return InputError(message, "exposure")
 

@@ -1,6 +1,5 @@
 """Whether a line list's rows are people, or counts of people."""
 
-import itertools
 import math
 import re
 from collections import Counter
@@ -29,6 +28,8 @@ _NARROW = 30
 _FEW = 12
 # With more rows than this for each combination, the rows look like people.
 _MOST_STACKED = 4
+# In kilograms: a column named "weight" with nothing smaller is taken for the body's.
+_LIGHTEST_ADULT = 30
 # The end of "n (%)", and of "30 (60%)".
 _SHARE = re.compile(r"\([\d., ]*%\)$")
 _EACH_ONCE = "each combination of the other columns occurs once"
@@ -196,17 +197,21 @@ def _other_sign(
     """Why a column with no name for frequencies may hold them. `alone`: the others are groups."""
     if is_identifier(name) or words.has_word(name, "measurement"):
         return None
-    hinted = words.made_of(name, "weight", "amount", "people", "size", "event")
-    complete = others.each_once and others.density >= (1 if has_identifier else 0.75)
-    if (complete and counts.max() > 2) or (hinted and others.tabulated and not has_identifier):
+    if others.each_once and others.density >= (1 if has_identifier else 0.75) and counts.max() > 2:
         return _EACH_ONCE
-    # A table that has lost a column, or was stacked. People's weights vary less than counts do.
-    if alone and not has_identifier and counts.max() > max(2, 2.5 * counts.min()):
-        short = others.density <= _MOST_STACKED
-        if short and others.balanced and counts.max() > _FEW:
-            return "each combination of the other columns occurs equally often"
-        if words.made_of(name, "weight") and (short or counts.min() <= 2):
-            return "its name and its whole numbers suggest frequencies"
+    if has_identifier:
+        return None
+    is_weight = words.made_of(name, "weight") and counts.min() < _LIGHTEST_ADULT
+    if others.tabulated and (is_weight or words.made_of(name, "amount", "people", "size", "event")):
+        return _EACH_ONCE
+    # A table that has lost a column, or was stacked. Counts vary more than most measurements.
+    if not alone or counts.max() <= max(2, 2.5 * counts.min()):
+        return None
+    short = others.density <= _MOST_STACKED
+    if short and others.balanced and counts.max() > _FEW:
+        return "each combination of the other columns occurs equally often"
+    if is_weight and (short or counts.min() <= 2):
+        return "its name and its whole numbers suggest frequencies"
     return None
 
 
@@ -262,42 +267,3 @@ def _declared(sheet: Sheet, first: pl.DataFrame, column: str, told: Told) -> Fre
         [EACH_ROW_ONE],
     )
     return Frequencies(doubt=doubt)
-
-
-def repeated_people(sheet: Sheet, first: pl.DataFrame, used: Sequence[str]) -> Doubt | None:
-    """A row for each visit, where the same people would be counted more than once."""
-    names = [name for name in sheet.columns if is_identifier(name) and name not in used]
-    if not names:
-        return None
-    occasions = [name for name in sheet.columns if words.has_word(name, "occasion")]
-    columns = texts_of(first.head(HEAD_ROWS), [*names[:5], *occasions[:5], *used[:5]])
-    known = [cells for name, cells in columns.items() if name in used]
-    complete = [all(row) for row in zip(*known, strict=True)]
-    rows = {name: list(itertools.compress(cells, complete)) for name, cells in columns.items()}
-    people = [name for name in names if name in rows]
-    # Any identifier might be a clinic's or a family's, so all of them must repeat.
-    if not people or any(len(set(rows[name])) > 0.75 * len(rows[name]) for name in people):
-        return None
-    person = max(people, key=lambda name: len(set(rows[name])))
-    for occasion in rows:
-        visits = set(zip(rows[person], rows[occasion], strict=True))
-        few = 1 < len(set(rows[occasion])) < len(set(rows[person]))
-        if occasion in occasions and few and len(visits) == len(rows[person]):
-            return _visits_doubt(person, occasion, sorted(set(rows[occasion])), occasion in used)
-    return None
-
-
-def _visits_doubt(person: str, occasion: str, values: list[str], compared: bool) -> Doubt:
-    if compared:
-        advice = f"To compare each with itself, give --pair {quoted(person)} --design cohort"
-        answers = [Answer("The rows are paired", {"pair": [person], "design": ["cohort"]})]
-    else:
-        advice = f"Choose one {quoted(occasion)} with --where"
-        answers = [Answer(f"Only {v}", {"where": [f"{occasion}={v}"]}) for v in values[:6]]
-    return Doubt(
-        f"Each row was counted as a different person, but the same {quoted(person)} comes back "
-        f"with another {quoted(occasion)}, so the interval and p-value may be wrong. {advice}; "
-        f"if the rows are different people, give --weight {NO_WEIGHT}.",
-        f"Are rows with the same {quoted(person)} the same person?",
-        [*answers, EACH_ROW_ONE],
-    )

@@ -18,6 +18,7 @@ from oddsratio.reading.records import frequencies
 from oddsratio.reading.records.margins import Label, find_margins
 from oddsratio.reading.records.numbers import Numbers
 from oddsratio.reading.records.told import Told
+from oddsratio.reading.records.visits import repeated_people
 from oddsratio.reading.sheet import Sheet
 
 # How many people a row stands for; and how many it would, were a doubt settled the other way.
@@ -68,7 +69,7 @@ class People:
         elif self._sums_known and self._found.candidate:
             self._try_candidate(self._found.candidate)
         unsettled = not (self.weight or self._doubts or paired) and told.weight is None
-        if unsettled and (doubt := frequencies.repeated_people(sheet, first, self._used)):
+        if unsettled and (doubt := repeated_people(sheet, first, self._used)):
             self._doubts.append(doubt)
 
     @property
@@ -81,6 +82,7 @@ class People:
         return [*doubts, _totals_doubt(self._suspects)] if self._suspects else doubts
 
     def batches(self) -> Iterator[pl.DataFrame]:
+        # Popped, so that the first batches are freed like the rest.
         first = (self._first.pop(0) for _ in range(len(self._first)))
         for batch in itertools.chain(first, map(_checked, _read_ahead(self._rest))):
             if self.weight and not self._sums_known:
