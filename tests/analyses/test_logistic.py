@@ -89,7 +89,7 @@ def test_the_report_has_the_table_and_the_words_of_a_paper(people):
     text = said(logistic(people, "ill", EXPOSURES, per={"age": 10}))
     for expected in (
         "Adjusted odds ratio for coffee, yes against no: 0.96 (0.57 to 1.59)",
-        "29 rows left out for a missing value: 29 in bmi.",
+        "29 rows left out for a missing value in bmi.",
         "per 10 133/571 1.86 (1.57 to 2.23) 1.6e-13 1.97 (1.63 to 2.41) 1.7e-13",
         "among people with the same values of smoker, age, bmi and clinic, the odds of ill = yes",
         "Without adjustment the odds ratio is 2.49 (1.67 to 3.74). The other exposures may",
@@ -184,7 +184,26 @@ def test_a_level_lost_with_its_rows_is_named(people):
 
 def test_a_bend_is_warned_of(people):
     frame = people.with_columns(x=pl.when(ill="yes").then(3).otherwise(1) * (pl.col("bmi") - 27))
-    assert 'The effect of "x" is not a straight line' in said(logistic(frame, "ill", "x"))
+    report = logistic(frame, "ill", "x")
+    assert 'The effect of "x" is not a straight line' in said(report)
+    assert report.headline.verdict == "Not a straight line"
+    assert "not a straight line" in report.figure.warning
+    assert "only an average slope" in report.data["results"]
+    assert "statistically significant" not in said(report)
+
+
+def test_firths_estimate_gives_no_direction_to_a_level_without_events():
+    text = line_list("ill,x", ("0,1", 3), ("1,0", 2), ("0,0", 200))
+    report = logistic(io.StringIO(text), "ill", "x")
+    assert report.odds_ratio.estimate == pytest.approx(0.5 * 200.5 / (3.5 * 2.5))
+    assert "are higher" not in said(report)
+    assert "depends on Firth's penalty" in report.data["results"]
+
+
+def test_a_few_rows_lost_from_a_small_group_are_no_sign_of_bias():
+    complete = [("1,1,0", 2), ("0,1,1", 3), ("1,0,1", 30), ("0,0,0", 30), ("1,0,0", 9)]
+    text = line_list("ill,x,z", *complete, ("0,1,0", 1), ("0,0,1", 20), ("0,1,", 1))
+    assert "may not be typical" not in said(logistic(io.StringIO(text), "ill", ["x", "z"]))
 
 
 def test_a_code_for_missing_among_numbers_is_a_doubt(people):

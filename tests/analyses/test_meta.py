@@ -283,3 +283,44 @@ def test_the_paper_tells_unusable_rows_from_studies_without_events():
     sentence = of(TRIALS + "Maple,west,NA,40,3,40\n").data["sentence"]
     assert "could not be estimated in 1 more study" in sentence
     assert "1 more study was left out for missing or unusable figures" in sentence
+
+
+def test_headings_are_passed_over_but_a_study_without_a_result_is_invalid():
+    text = PRINTED.replace("A,", "Cohorts,,,\nA,").replace("D,", "Maple 2004,,,\nTrials,,,\nD,")
+    report = of(text)
+    assert (interval(report.odds_ratio), report.invalid_rows) == (POOLED, 1)
+    assert '"Cohorts" (row 2) and "Trials" (row 7)' in report.warnings[0]
+    assert of(PRINTED.replace("D,", "Maple,,,\nD,")).invalid_rows == 1
+
+
+def test_limits_printed_as_bounds():
+    report = of(
+        "study,OR,lower,upper\nA,0.02,<0.01,0.16\nB,80,10,>100\n", method="inverse-variance"
+    )
+    # Each known limit is a factor of 8 from its estimate.
+    assert report.odds_ratio.estimate == pytest.approx(1.6**0.5)
+    assert (report.doubts, report.invalid_rows) == ([], 0)
+
+
+def test_a_study_in_two_subgroups():
+    text = "study,{},e1,n1,e2,n2\nAl,x,10,50,5,50\nAl,y,14,50,{},50\nBo,x,12,70,9,71\n"
+    report = of(text.format("sex", 8), subgroup="sex")
+    assert report.doubts == []
+    assert "In more than one subgroup: Al." in words(report)
+    assert "2 analyses" in of(text.format("outcome", 8), subgroup="outcome").doubts[0]
+    assert "counts in group 2" in of(text.format("dose", 5), subgroup="dose").doubts[0]
+
+
+@pytest.mark.parametrize("column", ["subgroup", "Subgroup Number"])
+def test_revman_subgroups_have_their_names(column):
+    text = """\
+Comparison Number,Outcome Number,Subgroup Number,Name,Events 1,Total 1,Events 2,Total 2,df
+1,1,0,Death,42,200,25,203,2
+1,1,1,Adults,22,120,14,121,1
+1,1,1,Al 2001,10,50,5,50,
+1,1,1,Bo 2002,12,70,9,71,
+1,1,2,Children,20,80,11,82,0
+1,1,2,Cy 2003,20,80,11,82,
+"""
+    rows = of(text, subgroup=column).figure.rows
+    assert [row.label for row in rows if row.kind == "heading"] == ["Adults", "Children"]

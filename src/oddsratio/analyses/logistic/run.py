@@ -64,7 +64,7 @@ def _read(source: Source, options: Logistic) -> ModelRows:
 
 def _report(findings: Findings, rows: ModelRows) -> Report:
     warning, said = cautions.method_warning(findings), [*rows.notes, *cautions.cautions(findings)]
-    forest = table.paper_table(findings, warning)
+    forest = table.paper_table(findings, cautions.plot_warning(findings))
     statement = table.rows_statement(findings)
     sections = [
         Section("", [*paragraphs([statement]), *notes(said)]),

@@ -1,14 +1,14 @@
 """A sheet's studies, whether it gives their counts, their printed results or some of each."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
 
 import polars as pl
 
-from oddsratio.analyses.meta import Meta
+from oddsratio.analyses.meta import Meta, subgroups
+from oddsratio.analyses.meta.subgroups import Row
 from oddsratio.analyses.tables.studies import asked_of, header_test, row_names, studies_in
 from oddsratio.doubts import Doubt
 from oddsratio.errors import InputError
@@ -23,8 +23,7 @@ from oddsratio.stats.meta.study import Study
 from oddsratio.table import Table
 from oddsratio.wording.meta import reading as wording
 
-_Row = Mapping[str, Any]
-_NO_SUBGROUP = "(not given)"
+_YEAR = re.compile(r"(?:19|20)\d\d")
 
 
 @dataclass(frozen=True)
@@ -61,6 +60,12 @@ def _is_covered(doubt: Doubt, others: Sequence[Doubt]) -> bool:
     return bool(rows) and rows <= {row for other in others for row in _rows_in_doubt(other)}
 
 
+def _name_key(row: Row, columns: Sequence[str]) -> str:
+    """What shows two rows to be one study: "Smith et al., 2001" and "smith 2001" do."""
+    name = folded(" ".join(str(row[column]) for column in columns if row[column] is not None))
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"\bet al\b", "", name)))
+
+
 class _Reader:
     """Chooses the columns when it is made."""
 
@@ -68,7 +73,9 @@ class _Reader:
         self.sheet, self.options = sheet, options
         told_counts = bool(asked_of(options)) or options.arm is not None
         self.printed_first = bool(options.estimates) and not told_counts
-        self.subgroup = sheet.column(options.subgroup, "subgroup") if options.subgroup else None
+        self.subgroup = (
+            subgroups.subgroup_column(sheet, options.subgroup) if options.subgroup else None
+        )
         self.estimates = self._find_estimates(told_counts or bool(evident_columns(sheet)))
         self.counted = studies_in(sheet, options)
         if not (self.counted or self.estimates):
@@ -103,16 +110,23 @@ class _Reader:
         return label_columns(self.sheet, taken, self.options.label)
 
     def read(self) -> SheetStudies:
-        sheet, frame = self.sheet, self._without_summaries(self._rows())
+        sheet, frame = self.sheet, self._without_headings(self._without_summaries(self._rows()))
         rows = frame.to_dicts()
-        columns = zip(rows, row_names(frame, self.naming), self._subgroups(rows), strict=True)
+        groups: Sequence[str | None] = [None] * len(rows)
+        if self.subgroup:
+            groups = subgroups.subgroup_names(sheet, self.subgroup, rows)
+        columns = zip(rows, row_names(frame, self.naming), groups, strict=True)
         studies = [self._study(row, name, subgroup) for row, name, subgroup in columns]
         wording.refuse_logarithms(studies)
         kept = {study.row for study in studies if sheet.is_kept(study.row)}
         doubts = wording.misprints(studies, kept)
         doubts += self._given_both_ways(rows, studies, kept)
         studies = wording.without_unusable(studies)
-        repeats = wording.repeats(studies, self._name_keys(rows, studies), kept)
+        if column := self.subgroup:
+            sheet.doubts[:] = [
+                d for d in sheet.doubts if not subgroups.settled_by_subgroup(d, column)
+            ]
+        repeats = self._repeats(rows, studies, kept)
         # The reader of counts doubts some of the same rows, but does not name their studies.
         doubts = [doubt for doubt in sheet.doubts if not _is_covered(doubt, repeats)] + doubts
         doubts += repeats
@@ -122,7 +136,8 @@ class _Reader:
         how_read = self._columns_used(studies)
         labels = self.counted.labels if self.counted else self.options.labels
         notes = [note for note in sheet.notes if note not in how_read]
-        return SheetStudies(studies, labels, (self.subgroup or "").strip(), how_read, notes, doubts)
+        title = subgroups.subgroup_title(sheet, self.subgroup) if self.subgroup else ""
+        return SheetStudies(studies, labels, title, how_read, notes, doubts)
 
     def _rows(self) -> pl.DataFrame:
         if self.counted:
@@ -134,7 +149,7 @@ class _Reader:
     def _without_summaries(self, rows: pl.DataFrame) -> pl.DataFrame:
         """By name. Rows of counts have been judged already, by their sums."""
 
-        def is_summary(row: _Row) -> bool:
+        def is_summary(row: Row) -> bool:
             if self._has_counts(row) or self.sheet.is_kept(row[ROW]):
                 return False
             return any(estimates.is_summary(str(row[name] or "")) for name in self.naming[:1])
@@ -145,19 +160,26 @@ class _Reader:
             self.sheet.notes.append(wording.summaries(rows[ROW].filter(marked).to_list()))
         return rows.filter(~marked)
 
-    def _subgroups(self, rows: Sequence[_Row]) -> Sequence[str | None]:
-        """Spellings that differ only in case are one subgroup."""
-        if self.subgroup is None:
-            return [None] * len(rows)
-        cells = (row[self.subgroup] for row in rows)
-        texts = [" ".join(("" if cell is None else str(cell)).split()) for cell in cells]
-        spellings: dict[str, list[str]] = {}
-        for text in dict.fromkeys(texts):
-            spellings.setdefault(folded(text), []).append(text)
-        self.sheet.notes += wording.respelt([each for each in spellings.values() if each[1:]])
-        return [spellings[folded(text)][0] or _NO_SUBGROUP for text in texts]
+    def _without_headings(self, rows: pl.DataFrame) -> pl.DataFrame:
+        """Rows with a name and nothing else, where the sheet starts with one."""
 
-    def _has_counts(self, row: _Row) -> bool:
+        def is_heading(row: Row) -> bool:
+            filled = [text for name in self.inputs if (text := str(row[name] or "").strip())]
+            # A year marks a study whose result is missing.
+            is_bare = len(filled) == 1 and not _YEAR.search(filled[0])
+            has_figures = self._has_counts(row) or self._has_printed(row)
+            return is_bare and not has_figures and not self.sheet.is_kept(row[ROW])
+
+        if rows.is_empty() or not is_heading(rows.row(0, named=True)):
+            return rows
+        marked = pl.Series(map(is_heading, rows.iter_rows(named=True)), dtype=pl.Boolean)
+        headings = rows.filter(marked)
+        self.sheet.taken.set_aside(headings, "note")
+        names = row_names(headings, self.naming)
+        self.sheet.notes.append(wording.headings(headings[ROW].to_list(), names))
+        return rows.filter(~marked)
+
+    def _has_counts(self, row: Row) -> bool:
         """Faulty ones count too, so that a printed result never covers up a slip."""
         if self.counted is None:
             return False
@@ -165,10 +187,10 @@ class _Reader:
             return True
         return all(re.search(r"\d", str(row.get(name))) for name in self.counted.columns.names)
 
-    def _has_printed(self, row: _Row) -> bool:
+    def _has_printed(self, row: Row) -> bool:
         return self.estimates is not None and self.estimates.filled(row)
 
-    def _study(self, row: _Row, name: str, subgroup: str | None) -> Study:
+    def _study(self, row: Row, name: str, subgroup: str | None) -> Study:
         study = Study(name, row[ROW], subgroup=subgroup, input={n: row[n] for n in self.inputs})
         if self.counted is None and row[PROBLEM]:
             return replace(study, error=row[PROBLEM])
@@ -183,7 +205,7 @@ class _Reader:
         return replace(study, table=Table.of([row[cell] for cell in CELLS], row[HAND_CORRECTED]))
 
     def _given_both_ways(
-        self, rows: Sequence[_Row], studies: Sequence[Study], kept: set[int]
+        self, rows: Sequence[Row], studies: Sequence[Study], kept: set[int]
     ) -> list[Doubt]:
         """Counts that were merely recognised may be something else, or unadjusted."""
         both = [
@@ -202,24 +224,28 @@ class _Reader:
                     pairs.append((study, self.estimates.read(row)))
         return wording.disagreements(pairs, self.estimates.names)
 
-    def _name_keys(
-        self, rows: Sequence[_Row], studies: Sequence[Study]
-    ) -> list[tuple[str, str | None] | None]:
-        """What shows two rows to be one study: "Smith et al., 2001" and "smith 2001" do."""
+    def _repeats(
+        self, rows: Sequence[Row], studies: Sequence[Study], kept: set[int]
+    ) -> list[Doubt]:
         answers = (answer for doubt in self.sheet.doubts for answer in doubt.answers)
+        columns = self.naming
         if any("where" in answer.options for answer in answers):
             # Several analyses repeat their studies' names, and have a doubt of their own.
-            return [None] * len(rows)
-        columns = self.naming
-        if not self.options.label:
+            columns = []
+        elif not self.options.label:
             # An outcome or an arm may label a row, but makes no other study of it.
             columns = [n for n in columns if not words.has_word(n, "analysis", "arm")]
-        keys = []
+        names: list[Hashable | None] = []
+        controls: list[Hashable | None] = []
         for row, study in zip(rows, studies, strict=True):
-            name = folded(" ".join(str(row[n]) for n in columns if row[n] is not None))
-            key = " ".join(re.findall(r"[^\W_]+", re.sub(r"\bet al\b", "", name)))
-            keys.append((key, study.subgroup) if key and not study.error else None)
-        return keys
+            name, first = _name_key(row, columns), _name_key(row, columns[:1])
+            names.append((name, study.subgroup) if name and not study.error else None)
+            controls.append((first, study.table.counts[2:]) if first and study.table else None)
+        if self.subgroup:
+            self.sheet.notes += wording.in_several_subgroups(
+                studies, [_name_key(row, columns) or None for row in rows]
+            )
+        return wording.repeats(studies, names, controls, kept)
 
     def _columns_used(self, studies: Sequence[Study]) -> list[str]:
         """In sentences; and marked for the page's preview."""

@@ -4,14 +4,14 @@ import math
 
 from oddsratio import rounding
 from oddsratio.errors import listed, quoted
+from oddsratio.results import Result
+from oddsratio.stats.explain import implied_standard_error
 from oddsratio.stats.logistic.model import Model
 from oddsratio.stats.logistic.separation import Cause, SeparatingLevel, SeparatingNumber
 from oddsratio.wording.logistic.findings import Findings, plain_number, step_option
 
 # The usual rule of thumb (Peduzzi and others 1996).
 _EVENTS_FOR_EACH = 10
-# A bend is plain when it is this unlikely by chance, and this large on the log odds.
-_BEND_P, _BEND_SIZE = 0.005, 0.05
 _SHIFT_WORTH_SAYING = 1.2
 _CAUSES_SHOWN = 8
 
@@ -20,12 +20,18 @@ def cautions(findings: Findings) -> list[str]:
     said = [
         method_warning(findings),
         _few_events(findings),
-        *_bends(findings),
+        *(f"{bend} Cut it into bands with --cut." for bend in _bends(findings)),
+        _gaps(findings),
         _near_collinearity(findings),
         _shifted_by_missing(findings),
         *_small_steps(findings),
     ]
     return [text for text in said if text]
+
+
+def plot_warning(findings: Findings) -> str:
+    """What changes the reading of the table itself."""
+    return " ".join(filter(None, [method_warning(findings), *_bends(findings), _gaps(findings)]))
 
 
 def method_warning(findings: Findings) -> str:
@@ -110,16 +116,27 @@ def _few_events(findings: Findings) -> str:
 
 
 def _bends(findings: Findings) -> list[str]:
-    people = findings.people
-    # A statistic is about this many times the mean square of the bend.
-    information = people.events * people.non_events / people.total
     return [
-        f"The effect of {quoted(name)} is not a straight line in the log odds "
+        f"The effect of {quoted(exposure.name)} is not a straight line in the log odds "
         f"({rounding.p_for_paper(test.p_value, test.log10_p, 0.95)} against a spline), so one "
-        "odds ratio for every step describes it poorly. Cut it into bands with --cut."
-        for name, test in findings.model.bends.items()
-        if test.p_value < _BEND_P and (test.statistic or 0.0) > information * _BEND_SIZE**2
+        "odds ratio for every step describes it poorly."
+        for exposure in findings.exposures
+        if (test := findings.bend(exposure))
     ]
+
+
+def _gaps(findings: Findings) -> str:
+    names = [
+        quoted(exposure.name)
+        for exposure in findings.exposures
+        if any(estimate.has_gap for estimate in exposure.estimates)
+    ]
+    if not names:
+        return ""
+    return (
+        f"For {listed(names)}, an interval includes 1 although its p-value is small: in so small "
+        "a sample Firth's likelihood has more than one peak. Go by the interval."
+    )
 
 
 def _near_collinearity(findings: Findings) -> str:
@@ -131,14 +148,19 @@ def _near_collinearity(findings: Findings) -> str:
     )
 
 
+def _is_shifted(crude: Result, own: float) -> bool:
+    """In a small group a few lost rows move the odds ratio far, and that means nothing."""
+    error = implied_standard_error(crude.lower, crude.upper, crude.level)
+    return abs(math.log(own / crude.estimate)) > max(math.log(_SHIFT_WORTH_SAYING), error / 2)
+
+
 def _shifted_by_missing(findings: Findings) -> str:
     shifts = [
         f"{exposure.name} = {estimate.group} has {rounding.ratio(own)} on all its own rows and "
         f"{rounding.ratio(estimate.crude.estimate)} on the model's"
         for exposure in findings.exposures
         for estimate in exposure.estimates
-        if (own := estimate.on_own_rows)
-        and abs(math.log(own / estimate.crude.estimate)) > math.log(_SHIFT_WORTH_SAYING)
+        if (own := estimate.on_own_rows) and _is_shifted(estimate.crude, own)
     ]
     if not shifts:
         return ""

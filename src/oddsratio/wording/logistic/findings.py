@@ -8,8 +8,12 @@ from oddsratio import rounding
 from oddsratio.errors import listed
 from oddsratio.results import Result, Significance
 from oddsratio.stats.logistic.model import Model
+from oddsratio.stats.logistic.separation import SeparatingCombination, SeparatingLevel
 
-KIND_TITLES = {
+# A bend is plain when it is this unlikely by chance, and this large on the log odds.
+_BEND_P, _BEND_SIZE = 0.005, 0.05
+
+_KIND_TITLES = {
     "maximum-likelihood": "logistic regression",
     "firth": "Firth's penalised logistic regression",
     "conditional": "conditional logistic regression",
@@ -37,6 +41,14 @@ class Estimate:
     standard_error: float
     # The crude odds ratio of a level among everyone for whom it and the outcome are known.
     on_own_rows: float | None = None
+
+    @property
+    def has_gap(self) -> bool:
+        """Firth's likelihood can reject 1 between two values that it accepts."""
+        return any(
+            each.p_value < rounding.alpha(each.level) and not each.significant
+            for each in (self.crude, self.adjusted)
+        )
 
 
 @dataclass(frozen=True)
@@ -122,7 +134,7 @@ class Findings:
 
     @property
     def title(self) -> str:
-        return KIND_TITLES[self.model.kind]
+        return _KIND_TITLES[self.model.kind]
 
     @property
     def test_title(self) -> str:
@@ -150,6 +162,31 @@ class Findings:
     def selection(self) -> list[str]:
         """The sentence that says a table is of some rows only, if it is."""
         return [f"Rows were selected by {listed(self.conditions)}."] if self.conditions else []
+
+    def bend(self, exposure: Exposure) -> Significance | None:
+        """The test of a number whose effect is plainly not a straight line in the log odds."""
+        test = self.model.bends.get(exposure.name)
+        if test is None or test.p_value >= _BEND_P:
+            return None
+        # A statistic is about this many times the mean square of the bend.
+        information = self.people.events * self.people.non_events / self.people.total
+        return test if (test.statistic or 0.0) > information * _BEND_SIZE**2 else None
+
+    def rests_on_penalty(self, exposure: Exposure, estimate: Estimate) -> bool:
+        """Whether, but for Firth's method, separation would leave this odds ratio no estimate."""
+        if self.model.kind != "firth":
+            return False
+        for cause in self.model.separation:
+            if isinstance(cause, SeparatingCombination):
+                concerned = exposure.name in cause.columns
+            elif isinstance(cause, SeparatingLevel):
+                compared = (estimate.group, exposure.reference)
+                concerned = cause.column == exposure.name and cause.level in compared
+            else:
+                concerned = cause.column == exposure.name
+            if concerned:
+                return True
+        return False
 
     def others(self, exposure: Exposure) -> list[str]:
         return [each.name for each in self.exposures if each is not exposure]

@@ -1,11 +1,11 @@
 """The first exposure in plain words, and sentences for a paper's methods and results."""
 
 import math
+from dataclasses import replace
 
 from oddsratio import rounding
 from oddsratio.document import Headline
 from oddsratio.errors import listed
-from oddsratio.labels import Labels
 from oddsratio.results import Result, Significance
 from oddsratio.wording import common
 from oddsratio.wording.logistic.findings import Estimate, Exposure, Findings, plain_number
@@ -22,7 +22,8 @@ def headline(findings: Findings) -> Headline:
     if len(first.estimates) == 1:
         [estimate] = first.estimates
         title = f"{name} for {first.name}, {_contrast(first, estimate)}"
-        return common.headline(estimate.adjusted, method, title)
+        made = common.headline(estimate.adjusted, method, title)
+        return replace(made, verdict="Not a straight line") if findings.bend(first) else made
     return Headline(
         f"{name}s for {first.name}",
         f"{len(first.estimates)} levels against {first.reference}",
@@ -48,13 +49,21 @@ def plain_words(findings: Findings) -> list[str]:
     shown = first.estimates[:_LEVELS_IN_WORDS]
     said = [opening + _direction(first, shown[0], findings)]
     said += [_capital(_direction(first, estimate, findings)) for estimate in shown[1:]]
+    if more := len(first.estimates) - len(shown):
+        said.append(f"The table has {rounding.counted(more, 'more level')}.")
     paragraphs = [" ".join(said)]
     result, single = shown[0].adjusted, len(first.estimates) == 1
-    # How near 1 a number's interval lies, and how wide it is, depend on its step.
-    if not single or first.per is not None:
+    if findings.bend(first):
+        paragraphs.append(
+            f"But the log odds do not follow a straight line in {first.name}, so that is only an "
+            "average slope. Over part of the range the association may be stronger, absent or "
+            "reversed, and neither this odds ratio nor its p-value shows that."
+        )
+    elif not single or first.per is not None:
+        # How near 1 a number's interval lies, and how wide it is, depend on its step.
         paragraphs.append(_verdict(first, findings))
     elif result.defined:
-        paragraphs.append(" ".join(common.explanation(result, Labels())[1:]))
+        paragraphs.append(f"{common.verdict(result)} {common.precision(result)}")
     if single and findings.is_adjusted:
         paragraphs.append(_change(shown[0]))
     paragraphs.append(
@@ -73,6 +82,11 @@ def _direction(exposure: Exposure, estimate: Estimate, findings: Findings) -> st
     odds = f"the odds of {findings.event}"
     if not result.defined:
         return f"the data cannot show how {odds} go with {exposure.name} ({estimate.group})."
+    if findings.rests_on_penalty(exposure, estimate):
+        return (
+            f"separation leaves no estimate for {exposure.name} ({_contrast(exposure, estimate)}) "
+            f"but Firth's, {common.interval(result)}: go by its interval."
+        )
     # The last digits of a fit are rounding.
     equal = math.isclose(result.estimate, 1, rel_tol=1e-12)
     side = "the same" if equal else "higher" if result.estimate > 1 else "lower"
@@ -89,7 +103,10 @@ def _direction(exposure: Exposure, estimate: Estimate, findings: Findings) -> st
         return f"{said}."
     if result.estimate in (0, math.inf):
         return f"{said}, but there is no finite estimate of how much {side}."
-    return f"{said}: {common.limits(result)[0]} times the odds{step}."
+    ratio, lower, upper = common.limits(result)
+    # Several levels get no verdict of their own, so each needs its interval.
+    limits = f" ({lower} to {upper})" if len(exposure.estimates) > 1 else ""
+    return f"{said}: {ratio} times the odds{step}{limits}."
 
 
 def _verdict(exposure: Exposure, findings: Findings) -> str:
@@ -97,7 +114,14 @@ def _verdict(exposure: Exposure, findings: Findings) -> str:
     at_level = f"statistically significant at the {common.significance_level(findings.level)} level"
     together = ", with all its levels taken together," if exposure.per is None else ""
     opening = f"The association with {exposure.name}{together} is"
-    if test.p_value < rounding.alpha(findings.level):
+    significant = test.p_value < rounding.alpha(findings.level)
+    if (
+        significant
+        and len(exposure.estimates) == 1
+        and not exposure.estimates[0].adjusted.significant
+    ):
+        return common.verdict(exposure.estimates[0].adjusted)
+    if significant:
         return f"{opening} {at_level} ({_p(test, findings)})."
     return (
         f"{opening} not {at_level} ({_p(test, findings)}). That is no proof that there is no "
@@ -175,6 +199,16 @@ def results(findings: Findings) -> str:
     said.append(f"{opening} {listed(figures, limit=len(figures))}{against}.")
     if findings.is_adjusted and len(figures) == 1:
         said.append(f"The crude odds ratio was {_figures(first.estimates[0].crude, findings)}.")
+    if bend := findings.bend(first):
+        said.append(
+            f"The association with {first.name} was not linear in the log odds "
+            f"({_p(bend, findings)} against a spline), so this is only an average slope."
+        )
+    if any(findings.rests_on_penalty(first, each) for each in first.estimates):
+        said.append(
+            f"The data showed separation by {first.name}, so the size of its odds "
+            f"{'ratio' if len(figures) == 1 else 'ratios'} depends on Firth's penalty."
+        )
     return " ".join(said)
 
 

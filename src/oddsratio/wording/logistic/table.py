@@ -140,6 +140,8 @@ def lost_rows(findings: Findings) -> str:
     lost = rounding.counted(coverage.rows_lost, "row")
     if coverage.weight:
         lost += f" ({rounding.counted(coverage.people_lost, 'person', 'people')})"
+    if len(coverage.losses) == 1:
+        return f"{lost} left out for a missing value in {coverage.losses[0].column}."
     columns = [f"{loss.rows:,} in {loss.column}" for loss in coverage.losses]
     overlap = sum(loss.rows for loss in coverage.losses) > coverage.rows_lost
     ending = ", some in more than one column." if overlap else "."

@@ -41,6 +41,28 @@ def summaries(rows: Sequence[int]) -> str:
     return f"Rows {listed(rows)} are named as summaries, and were not counted."
 
 
+def headings(rows: Sequence[int], names: Sequence[str]) -> str:
+    which = listed(f"{quoted(name)} (row {row})" for row, name in zip(rows, names, strict=True))
+    return (
+        f"Passed over as headings, having no result: {which}. To compare such groups, give them a "
+        "column and name it with --subgroup."
+    )
+
+
+def in_several_subgroups(studies: Sequence[Study], name_keys: Sequence[str | None]) -> list[str]:
+    names = [
+        studies[places[0]].name
+        for places in same_keys(name_keys)
+        if len({studies[index].subgroup for index in places}) > 1
+    ]
+    if not names:
+        return []
+    return [
+        f"In more than one subgroup: {listed(names, _MOST_LISTED)}. Each row counts as a study, so "
+        "the total and the test between subgroups hold only if the rows are different people."
+    ]
+
+
 def printed_preferred(count: int) -> str:
     rows = rounding.counted(count, "row has", "rows have")
     return f"{rows} counts too, but the printed result was used, as asked."
@@ -156,9 +178,12 @@ def misprints(studies: Sequence[Study], kept: Collection[int]) -> list[Doubt]:
 
 
 def repeats(
-    studies: Sequence[Study], name_keys: Sequence[Hashable | None], kept: Collection[int]
+    studies: Sequence[Study],
+    name_keys: Sequence[Hashable | None],
+    control_keys: Sequence[Hashable | None],
+    kept: Collection[int],
 ) -> list[Doubt]:
-    """`name_keys` are what names are compared by. `kept` are the rows that the user vouches for."""
+    """Names and control groups are compared by their keys. The user vouches for the `kept` rows."""
     counts = [each.table.counts if each.table else None for each in studies]
     figures = [each.printed.values if each.printed else None for each in studies]
     shared: dict[tuple[int, ...], list[str]] = {}
@@ -169,6 +194,8 @@ def repeats(
     ):
         for positions in found:
             shared.setdefault(tuple(positions), []).append(feature)
+    for positions in same_keys(control_keys):
+        shared.setdefault(tuple(positions), ["name", "counts in group 2"])
     doubts = []
     for places, what in shared.items():
         twins = [studies[index] for index in places]

@@ -1,0 +1,73 @@
+"""The column of subgroups, and each study's."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from oddsratio.doubts import Doubt
+from oddsratio.reading import words
+from oddsratio.reading.formats.grid import ROW, folded
+from oddsratio.reading.sheet import Sheet
+from oddsratio.reading.tables.exports import analysis_columns, study_column
+from oddsratio.wording.meta import reading as wording
+
+Row = Mapping[str, Any]
+
+_NOT_GIVEN = "(not given)"
+
+
+def _text(cell: object) -> str:
+    return " ".join(("" if cell is None else str(cell)).split())
+
+
+def _numbering(sheet: Sheet) -> str | None:
+    """RevMan 5 numbers each study's subgroup, and names it only in a row above."""
+    columns = {folded(name): name for name in sheet.columns}
+    return columns.get("subgroup number") if study_column(sheet.columns) else None
+
+
+def subgroup_column(sheet: Sheet, asked: str) -> str:
+    numbering = _numbering(sheet)
+    if numbering and folded(asked) == "subgroup" and "subgroup" not in map(folded, sheet.columns):
+        return numbering
+    return sheet.column(asked, "subgroup")
+
+
+def subgroup_title(sheet: Sheet, column: str) -> str:
+    return "Subgroup" if column == _numbering(sheet) else column.strip()
+
+
+def subgroup_names(sheet: Sheet, column: str, rows: Sequence[Row]) -> list[str]:
+    """Spellings that differ only in case are one subgroup."""
+    if column == _numbering(sheet):
+        texts = _named_above(sheet, column, rows)
+    else:
+        texts = [_text(row[column]) for row in rows]
+    spellings: dict[str, list[str]] = {}
+    for text in dict.fromkeys(texts):
+        spellings.setdefault(folded(text), []).append(text)
+    sheet.notes += wording.respelt([each for each in spellings.values() if each[1:]])
+    return [spellings[folded(text)][0] or _NOT_GIVEN for text in texts]
+
+
+def _named_above(sheet: Sheet, column: str, rows: Sequence[Row]) -> list[str]:
+    """A subgroup whose heading is not at hand keeps its number."""
+
+    def key(row: Row) -> tuple[str, ...]:
+        return tuple(_text(row[name]) for name in (*analysis_columns(sheet.columns), column))
+
+    studies, name = {row[ROW] for row in rows}, str(study_column(sheet.columns))
+    firsts = {key(row): row for row in reversed(sheet.head.to_dicts())}
+    names = {
+        at: _text(row[name])
+        for at, row in firsts.items()
+        if row[ROW] not in studies and not sheet.is_skipped(row[ROW])
+    }
+    return [names.get(key(row)) or _text(row[column]) for row in rows]
+
+
+def settled_by_subgroup(doubt: Doubt, column: str) -> bool:
+    """Rows that the user has called subgroups are no separate analyses, unless named as such."""
+    if words.has_word(column, "analysis") and not words.has_word(column, "subgroup"):
+        return False
+    conditions = [text for answer in doubt.answers for text in answer.options.get("where", ())]
+    return bool(conditions) and all(text.startswith(f"{column.strip()}=") for text in conditions)
