@@ -67,6 +67,8 @@ def test_links():
     assert len(links) > 20
     for page, to in links:
         name, _, anchor = to.partition("#")
-        assert (target := page.parent / name).exists(), to
+        target = page.parent / name
+        assert target.exists(), to
         if anchor:
-            assert f"# {anchor.replace('-', ' ')}\n" in target.read_text("utf-8").lower(), to
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8").lower())
+            assert anchor in [heading.replace(" ", "-") for heading in headings], to

@@ -81,7 +81,7 @@ class ForestRow:
     weight: float | None = None
     kind: RowKind = "plain"
     indented: bool = False
-    # Printed where there is no result, such as "not estimable".
+    # Printed in place of the figures, such as "not estimable".
     instead: str = ""
     # A second odds ratio, such as the crude beside the adjusted, and what is printed after it.
     beside: Result | None = None
@@ -89,9 +89,10 @@ class ForestRow:
 
     @property
     def interval(self) -> str:
+        if self.instead:
+            return self.instead
         if self.result is None:
-            usual = {"reference": "reference", "plain": "invalid"}
-            return self.instead or usual.get(self.kind, "")
+            return {"reference": "reference", "plain": "invalid"}.get(self.kind, "")
         estimate, lower, upper = self.result.estimate, self.result.lower, self.result.upper
         if self.kind == "prediction":
             return "{1} to {2}".format(*rounding.ratios(estimate, lower, upper))
