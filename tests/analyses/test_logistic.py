@@ -307,3 +307,8 @@ def test_the_counts_are_those_of_records(people):
     theirs = oddsratio.records(people, "ill", ["age", "clinic"], **options).frame
     assert ours[columns].rows() == theirs[columns].rows()
     np.testing.assert_allclose(ours["crude_odds_ratio"], theirs["odds_ratio"], rtol=1e-10)
+
+
+def test_a_score_taken_as_levels_points_to_its_step(people):
+    frame = people.with_columns(x=pl.int_range(600) % 6)
+    assert 'per unit, give --per "x=1"' in said(logistic(frame, "ill", "x"))

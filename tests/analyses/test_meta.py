@@ -129,6 +129,7 @@ def test_small_studies_with_larger_effects_are_no_proof():
     assert (report.data["small_studies"]["method"], report.doubts) == ("egger", [])
     assert "Smaller studies tend to find higher odds ratios" in words(report)
     assert "no proof of publication bias" in words(report)
+    assert "higher odds ratios (Egger's test, p < 0.001)" in report.data["sentence"]
 
 
 def test_a_baseline():

@@ -10,6 +10,7 @@ from oddsratio.document import Section, Text, notes, paragraphs
 from oddsratio.errors import InputError, choose
 from oddsratio.labels import DESIGNS
 from oddsratio.output.report import Report, doubted
+from oddsratio.reading.formats.grid import as_written
 from oddsratio.reading.formats.source import Source
 from oddsratio.reading.records.told import several
 from oddsratio.reading.sheet import open_sheet
@@ -95,7 +96,7 @@ def _report(findings: Findings, rows: ModelRows) -> Report:
     values = {
         "odds_ratio": result,
         "outcome": {
-            "column": rows.outcome.coding.column,
+            "column": as_written(rows.outcome.coding.column),
             "event": rows.outcome.event,
             "non_events": rows.outcome.non_events,
         },

@@ -53,7 +53,13 @@ def meta_report(
         *warnings,
     ]
     explanation = summary.explanation(analysis, labels, disputed=trust.depends_on_method(analysis))
-    sentence = " ".join([summary.sentence(analysis, labels), *reserved.sentences])
+    sentence = " ".join(
+        [
+            summary.sentence(analysis, labels),
+            *checks.small_studies_sentence(analysis),
+            *reserved.sentences,
+        ]
+    )
     sections = [Section("", [*notes(cautions), *paragraphs(explanation)])]
     absolute: dict[str, object] = {}
     if baseline is not None:

@@ -14,7 +14,7 @@ from oddsratio.doubts import Doubt
 from oddsratio.errors import InputError
 from oddsratio.labels import Labels
 from oddsratio.reading import estimates, words
-from oddsratio.reading.formats.grid import PROBLEM, ROW, folded
+from oddsratio.reading.formats.grid import PROBLEM, ROW, as_written, folded
 from oddsratio.reading.formats.source import Source
 from oddsratio.reading.sheet import Sheet, open_sheet
 from oddsratio.reading.tables.cells import CELLS, HAND_CORRECTED
@@ -164,11 +164,13 @@ class _Reader:
         """Rows with a name and nothing else, where the sheet starts with one."""
 
         def is_heading(row: Row) -> bool:
-            filled = [text for name in self.inputs if (text := str(row[name] or "").strip())]
+            filled = [
+                name for name in self.inputs if row[name] is not None and str(row[name]).strip()
+            ]
+            if len(filled) != 1 or filled[0] not in self.naming or self.sheet.is_kept(row[ROW]):
+                return False
             # A year marks a study whose result is missing.
-            is_bare = len(filled) == 1 and not _YEAR.search(filled[0])
-            has_figures = self._has_counts(row) or self._has_printed(row)
-            return is_bare and not has_figures and not self.sheet.is_kept(row[ROW])
+            return not _YEAR.search(str(row[filled[0]]))
 
         if rows.is_empty() or not is_heading(rows.row(0, named=True)):
             return rows
@@ -191,7 +193,8 @@ class _Reader:
         return self.estimates is not None and self.estimates.filled(row)
 
     def _study(self, row: Row, name: str, subgroup: str | None) -> Study:
-        study = Study(name, row[ROW], subgroup=subgroup, input={n: row[n] for n in self.inputs})
+        cells = {as_written(column): row[column] for column in self.inputs}
+        study = Study(name, row[ROW], subgroup=subgroup, input=cells)
         if self.counted is None and row[PROBLEM]:
             return replace(study, error=row[PROBLEM])
         is_printed = self._has_printed(row) and (self.printed_first or not self._has_counts(row))

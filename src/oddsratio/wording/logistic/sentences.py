@@ -8,9 +8,17 @@ from oddsratio.document import Headline
 from oddsratio.errors import listed
 from oddsratio.results import Result, Significance
 from oddsratio.wording import common
-from oddsratio.wording.logistic.findings import Estimate, Exposure, Findings, plain_number
+from oddsratio.wording.logistic.findings import (
+    Estimate,
+    Exposure,
+    Findings,
+    plain_number,
+    step_option,
+)
 
 _LEVELS_IN_WORDS = 5
+# So many levels that are whole numbers may be a count or a score.
+_MANY_LEVELS = 5
 
 
 def headline(findings: Findings) -> Headline:
@@ -82,10 +90,12 @@ def _direction(exposure: Exposure, estimate: Estimate, findings: Findings) -> st
     odds = f"the odds of {findings.event}"
     if not result.defined:
         return f"the data cannot show how {odds} go with {exposure.name} ({estimate.group})."
-    if findings.rests_on_penalty(exposure, estimate):
+    penalised = findings.rests_on_penalty(exposure, estimate)
+    if penalised and not result.significant:
+        # The penalty can put the estimate on the other side of 1 from the counts.
         return (
-            f"separation leaves no estimate for {exposure.name} ({_contrast(exposure, estimate)}) "
-            f"but Firth's, {common.interval(result)}: go by its interval."
+            f"the direction for {exposure.name} ({_contrast(exposure, estimate)}) is unclear, and "
+            f"separation leaves only Firth's estimate: {common.interval(result)}."
         )
     # The last digits of a fit are rounding.
     equal = math.isclose(result.estimate, 1, rel_tol=1e-12)
@@ -103,6 +113,10 @@ def _direction(exposure: Exposure, estimate: Estimate, findings: Findings) -> st
         return f"{said}."
     if result.estimate in (0, math.inf):
         return f"{said}, but there is no finite estimate of how much {side}."
+    if penalised:
+        return (
+            f"{said}, but separation leaves only Firth's estimate{step}: {common.interval(result)}."
+        )
     ratio, lower, upper = common.limits(result)
     # Several levels get no verdict of their own, so each needs its interval.
     limits = f" ({lower} to {upper})" if len(exposure.estimates) > 1 else ""
@@ -231,6 +245,8 @@ def treatment(exposure: Exposure) -> str:
     if exposure.span is None:
         size = len(exposure.levels)
         said = f"categorical, with {size} levels; the reference is {exposure.reference}."
+        if size >= _MANY_LEVELS and all(level.isdecimal() for level in exposure.levels):
+            said += f" For one odds ratio per unit, give {step_option(exposure.name, 1)}."
     else:
         low, high = map(plain_number, exposure.span)
         said = f"a number, from {low} to {high}; its odds ratio is {exposure.estimates[0].group}."

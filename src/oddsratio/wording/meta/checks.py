@@ -110,6 +110,17 @@ def small_studies_section(analysis: MetaAnalysis, funnel: Block | None) -> Secti
     return Section(title, [Text(_small_studies(analysis)), funnel])
 
 
+def small_studies_sentence(analysis: MetaAnalysis) -> list[str]:
+    """For a paper, where there is an effect to report."""
+    test = analysis.small_studies
+    if test is None or not test.p_value < 0.05:
+        return []
+    return [
+        f"Smaller studies tended to find {'higher' if test.bias > 0 else 'lower'} odds ratios "
+        f"({small_study_test(analysis)})."
+    ]
+
+
 def small_study_test(analysis: MetaAnalysis) -> str:
     test = analysis.small_studies
     assert test is not None

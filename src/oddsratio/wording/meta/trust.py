@@ -61,7 +61,9 @@ def reservations(analysis: MetaAnalysis) -> Reservations:
         sentences.append(f"The conclusion depended on the method: the odds ratio was {rival}.")
         if not _is_safe(analysis):
             verdict = "Significance depends on the method"
-            warnings.append(f"The conclusion depends on the method: the odds ratio is {rival}.")
+            warnings.append(
+                f"The conclusion depends on the method: the odds ratio is instead {rival}."
+            )
     if unsuited := _unsuited_common_effect(analysis):
         clear = analysis.heterogeneity.p_value < 0.05
         verdict = "The studies disagree" if clear else "The studies may disagree"
