@@ -106,6 +106,12 @@ def test_help_after_counts_lists_every_command(run):
     assert run(60, 40, "--help").out == run("--help").out
 
 
+def test_help_puts_what_is_required_first_and_the_rest_by_topic(run):
+    text = run("logistic", "--help").out.partition("Arguments")[2]
+    marks = ["--outcome", "--firth", "Reading the file", "--sheet", "Output", "--plot"]
+    assert sorted(marks, key=text.index) == marks
+
+
 def test_a_busy_port(run):
     with socket.create_server(("127.0.0.1", 0)) as busy:
         done = run("serve", "--port", port := busy.getsockname()[1], "--no-browser")

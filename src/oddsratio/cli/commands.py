@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Sequence
 
-from cyclopts import App, Parameter
+from cyclopts import App, Group, Parameter
 
 from oddsratio import __version__
 from oddsratio.cli import counts
+from oddsratio.cli.options import OWN
 
 _TYPED = (counts.matched, counts.trend, counts.plan, counts.explain)
 
@@ -18,6 +19,9 @@ def app_for(words: Sequence[str]) -> App:
         usage="Usage: oddsratio A B C D [OPTIONS]\n       oddsratio COMMAND [OPTIONS]",
         help_format="plaintext",
         default_parameter=Parameter(negative=(), show_default=False),
+        group_arguments=Group("Arguments", sort_key=-1),
+        group_parameters=OWN,
+        group_commands=Group("Commands", sort_key=-2),
         result_action="return_value",
     )
     app.default(counts.one_table)

@@ -50,8 +50,7 @@ def one_table(
     Parameters
     ----------
     counts
-        Events and non-events in group 1, then in group 2; or for each group, events/total or
-        "42% of 200".
+        Events and non-events in group 1, then in group 2; or for each group, 60/100 or "60% of 100".
     all_methods
         Show all the methods side by side, and what sample size does.
     steps
@@ -94,6 +93,8 @@ def matched(
 ) -> int:
     """The odds ratio of matched pairs, with McNemar's tests.
 
+    With --design cohort, the counts are BOTH GROUP1_ONLY GROUP2_ONLY NEITHER, by who had the event.
+
     Parameters
     ----------
     counts
@@ -101,9 +102,7 @@ def matched(
     method
         exact (the default), midp, wilson or wald.
     design
-        case-control (the default), or cohort for pairs of one exposed and one unexposed, or an
-        after and a before. The counts are then BOTH GROUP1_ONLY GROUP2_ONLY NEITHER, by who had
-        the event.
+        case-control (the default), or cohort for exposed and unexposed, or after and before.
     """
     destination = Destination(Saving(format=format, output=output, plot=plot))
     report = oddsratio.matched(

@@ -10,10 +10,11 @@ from cyclopts import Parameter
 
 from oddsratio.analyses.from_file import FileAnalysis
 from oddsratio.cli.destination import Destination
-from oddsratio.cli.options import parameters_of
+from oddsratio.cli.options import READING, parameters_of
 from oddsratio.cli.progress import progress_bar
 from oddsratio.errors import InputError
 from oddsratio.options import Saving
+from oddsratio.reading.formats.options import Reading
 from oddsratio.reading.formats.source import Source
 
 _FILE = Parameter(
@@ -39,7 +40,14 @@ def file_command(kind: type[FileAnalysis]) -> Callable[..., int]:
     first = inspect.Parameter(
         "file", inspect.Parameter.POSITIONAL_ONLY, annotation=Annotated[str, _FILE]
     )
-    parameters = [first, *parameters_of(kind), *parameters_of(Saving)]
+    reading = Reading.declared()
+    own = {name: option for name, option in kind.declared().items() if name not in reading}
+    parameters = [
+        first,
+        *parameters_of(own),
+        *parameters_of(reading, READING),
+        *parameters_of(Saving.declared()),
+    ]
     command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     command.__annotations__ = {each.name: each.annotation for each in parameters}
     command.__name__, command.__doc__ = kind.command, kind.__doc__

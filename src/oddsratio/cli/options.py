@@ -1,10 +1,11 @@
 """Declared options as the command's parameters."""
 
 import inspect
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from cyclopts import Parameter
+from cyclopts import Group, Parameter
 
 from oddsratio.options import Confidence, Naming, Option, Options, Saving, flag_of
 from oddsratio.stats.methods import METHODS
@@ -17,26 +18,32 @@ _SAVING_KINDS: dict[str, Any] = {
     "format": Literal[tuple(Saving.declared()["format"].choices)] | None,
 }
 
+# The panels of --help.
+OWN = Group("Options", sort_key=0)
+READING, SAVING = Group("Reading the file", sort_key=1), Group("Output", sort_key=2)
 
-def _annotation(name: str, option: Option) -> Any:
+
+def _annotation(name: str, option: Option, panel: Group = OWN) -> Any:
     parameter = Parameter(
         name=(flag_of(name), *option.aliases),
         help=option.help,
+        group=SAVING if name in _SAVING_KINDS else panel,
         allow_leading_hyphen=option.takes_codes,
         json_list=False,
     )
     return Annotated[_SAVING_KINDS.get(name, _KINDS[option.takes]), parameter]
 
 
-def parameters_of(group: type[Options]) -> list[inspect.Parameter]:
+def parameters_of(declared: Mapping[str, Option], panel: Group = OWN) -> list[inspect.Parameter]:
+    """Those that are required come first."""
     return [
         inspect.Parameter(
             name,
             inspect.Parameter.KEYWORD_ONLY,
             default=_default(option),
-            annotation=_annotation(name, option),
+            annotation=_annotation(name, option, panel),
         )
-        for name, option in group.declared().items()
+        for name, option in sorted(declared.items(), key=lambda item: not item[1].required)
     ]
 
 
