@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from dataclasses import replace
+from importlib.resources import files
 from xml.etree import ElementTree
 
 import docx
@@ -161,3 +162,16 @@ def test_no_name_is_a_pattern(report, format):
     frame = read(written(replace(report, rows=pl.DataFrame(columns)), format))
     assert frame.columns == list(columns)
     assert frame.row(0) == (None, "'=1" if format == "csv" else "=1", "Doubt: Row 4 is hidden.")
+
+
+def test_word_keeps_a_table_with_its_caption_on_an_upright_page():
+    sample = files("oddsratio.web") / "static" / "synthetic-cohort.csv"
+    report = oddsratio.logistic(
+        sample, outcome="heart disease", exposure=["coffee", "smoker", "age"], design="case-control"
+    )
+    document = docx.Document(io.BytesIO(written(report, "docx")))
+    page = document.sections[0]
+    assert len(document.tables[0].columns) == 7
+    assert page.page_width < page.page_height
+    body = document.element.body.xml
+    assert body.index("<w:tbl>") < body.index("is adjusted for") < body.index("<w:drawing>")

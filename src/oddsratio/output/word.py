@@ -1,7 +1,7 @@
 """A report as a Word document, with real tables and its plots."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 from typing import BinaryIO
 
@@ -38,8 +38,9 @@ from oddsratio.rounding import typeset
 MOST_ROWS = 5000
 
 _PAGE, _MARGIN = (Mm(210), Mm(297)), Mm(20)
-# What a character and a cell's padding take in a table.
-_CHARACTER, _PADDING = Pt(4.7), Pt(12)
+# What a digit and a cell's padding take in a table.
+_CHARACTER, _PADDING = Pt(5), Pt(12)
+_HALF_WIDE = set(" \u00a0.,()/")
 _LONGEST_LABEL = 36
 # A table this short stays on one page.
 _UNBROKEN_ROWS = 25
@@ -55,15 +56,27 @@ def write_word(report: Document, figure: Forest | Curve | Funnel, file: BinaryIO
     for section in all_sections(report):
         if section.title:
             writer.document.add_heading(printable(section.title), 2)
-        for block in section.blocks:
-            writer.block(block)
-            if isinstance(block, Forest) and _has_rows_of(figure, block) and not is_drawn:
+        for block, notes in _with_their_notes(section.blocks):
+            for each in (block, *notes):
+                writer.block(each)
+            if _has_rows_of(figure, block) and not is_drawn:
                 writer.picture(figure)
             is_drawn |= block is figure or _has_rows_of(figure, block)
     if not is_drawn:
         writer.document.add_heading("Plot", 2)
         writer.picture(figure)
     writer.document.save(file)
+
+
+def _with_their_notes(blocks: Iterable[Block]) -> list[tuple[Block, list[Text]]]:
+    """A table goes into a paper with its small print, so no plot may come between them."""
+    grouped: list[tuple[Block, list[Text]]] = []
+    for block in blocks:
+        if grouped and isinstance(block, Text) and block.tone == "aside":
+            grouped[-1][1].append(block)
+        else:
+            grouped.append((block, []))
+    return grouped
 
 
 def _has_rows_of(figure: Block, block: Block) -> bool:
@@ -169,11 +182,9 @@ class _Writer:
         needed = []
         for column, title in enumerate(grid.header):
             # Titles are bold, and so wider.
-            lengths = [1.25 * cell_len(word) for word in title.split()]
-            lengths += [cell_len(typeset(row[column])) for row in rows]
-            needed.append(
-                _PADDING + _CHARACTER * (1 + min(max(lengths, default=0), _LONGEST_LABEL))
-            )
+            lengths = [1.15 * _length(word) for word in title.split()]
+            lengths += [_length(typeset(row[column])) for row in rows]
+            needed.append(_PADDING + _CHARACTER * min(max(lengths, default=1), _LONGEST_LABEL))
         if (excess := sum(needed) - self._room[0]) > 0:
             needed[0] = max(min(needed[0], _CHARACTER * _LONGEST_LABEL / 2), needed[0] - excess)
         if sum(needed) > self._room[0] + 1:
@@ -201,6 +212,11 @@ class _Writer:
             elif indented:
                 paragraph.paragraph_format.left_indent = Pt(9)
         return row
+
+
+def _length(text: str) -> float:
+    """In digits."""
+    return cell_len(text) - sum(character in _HALF_WIDE for character in text) / 2
 
 
 def _rule(row: _Row, *sides: str) -> None:
