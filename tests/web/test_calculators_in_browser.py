@@ -118,6 +118,43 @@ def test_copy_and_download(page, server):
     assert "\n60,40,30,70,3.5," in Path(download.value.path()).read_text()
 
 
+def test_a_swap_says_that_it_cleared_the_baseline(page, server):
+    page.goto(f"{EXAMPLE}&baseline=0.1")
+    press(page, "Swap groups")
+    expect(page.get_by_text("The swap cleared the baseline")).to_be_in_viewport()
+    page.get_by_role("button", name="Copy link").click()
+    assert page.evaluate("navigator.clipboard.readText()") == f"{server.url}/?a=30&b=70&c=60&d=40"
+    press(page, "Swap groups")
+    expect(page.get_by_text("The swap cleared the baseline")).to_have_count(0)
+
+
+# The text of each element that is broken over lines, cut off or beyond the screen.
+NOT_WHOLE = """elements => elements.filter(element => {
+    const range = document.createRange();
+    range.selectNodeContents(element);
+    const lines = [...range.getClientRects()];
+    const isCutOff = element.matches("input") && element.scrollWidth > element.clientWidth;
+    return isCutOff || lines.length > 1 || lines.some(line => line.right > innerWidth);
+}).map(element => element.value ?? element.textContent)"""
+
+
+@pytest.mark.parametrize("count", [999_999, 6_000_000, 999_999_999_999])
+def test_long_counts_and_their_totals_stay_whole_on_a_phone(page, count):
+    page.set_viewport_size({"width": 375, "height": 800})
+    page.goto("/")
+    fill(page, *[count] * 4)
+    expect(page.locator("td.total").last).to_have_text(f"{4 * count:,}")
+    assert page.locator(".grid input, [data-sum]").evaluate_all(NOT_WHOLE) == []
+
+
+def test_limits_stay_on_one_line_on_a_phone(page):
+    page.set_viewport_size({"width": 375, "height": 800})
+    page.goto(f"{EXAMPLE}&baseline=0.1")
+    limits = page.locator(".figures").get_by_text("(17.8% to 41.1%)", exact=True)
+    expect(limits).to_be_visible()
+    assert limits.evaluate_all(NOT_WHOLE) == []
+
+
 def test_adding_a_stratum(page):
     page.goto("/?a=66&b=28&c=36&d=32")
     press(page, "Add a stratum")

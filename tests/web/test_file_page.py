@@ -131,3 +131,12 @@ def test_messages_name_controls_and_not_flags():
         'Set “Values that are real” to "region=NA", or tick “Pool the rows as strata”. '
         "See “Event” (“Values that mean missing” set to 9), but not --strict."
     )
+
+
+def test_a_review_export_is_offered_a_meta_analysis():
+    export = (
+        "Analysis group,Analysis number,Study,"
+        "Experimental cases,Experimental N,Control cases,Control N\n"
+        "1,1,A,66,94,36,68\n1,1,B,139,200,93,147\n"
+    )
+    assert '"kind": "meta"' in html.unescape(ask("preview", export))

@@ -1,4 +1,5 @@
 import json
+import re
 import shlex
 from pathlib import Path
 
@@ -153,3 +154,51 @@ def test_the_sheet_on_show_is_the_one_that_is_analysed(page, tmp_path):
     calculate(page)
     expect(page.locator("#answer")).to_contain_text("6.00 (2.45 to 14.68)")
     expect(page.locator("#marked")).to_contain_text("Second")
+
+
+def test_a_band_can_be_picked_as_the_reference(page, saved):
+    rows = [("20,yes", 10), ("21,no", 40), ("30,yes", 30), ("31,no", 20), ("40,yes", 30)]
+    upload(page, saved(line_list("bmi,ill", *rows, ("41,no", 10))))
+    page.get_by_role("group", name="Exposures").get_by_label("bmi").check()
+    page.get_by_label("Bands: bmi").fill("25.0, 37.5")
+    reference = page.get_by_label("Reference: bmi")
+    bands = ["<25", "25 to <37.5", "37.5+"]
+    expect(reference.get_by_role("option")).to_have_text(["Automatic", *bands])
+    reference.select_option(bands[1])
+    calculate(page)
+    shown = json.loads(downloaded(page, "JSON"))["rows"]
+    assert [(row["group"], row["reference"]) for row in shown] == [
+        (bands[0], bands[1]),
+        (bands[2], bands[1]),
+    ]
+    page.get_by_label("Bands: bmi").fill("35")
+    expect(reference).to_have_value("")
+
+
+def pasted_elsewhere(page):
+    """What another program would be handed, as tabbed text and as HTML."""
+    page.evaluate(
+        """document.addEventListener("paste", event => {
+            event.preventDefault();
+            window.got = ["text/plain", "text/html"].map(type => event.clipboardData.getData(type));
+        })"""
+    )
+    page.locator("#pasted").press("ControlOrMeta+V")
+    return page.evaluate("got")
+
+
+def test_a_copied_table_is_a_table_of_text_with_its_caption(page, saved):
+    studies = "study,a,b,c,d\n=1+1,12,38,6,44\n<b>A & B</b>,60,40,30,70\n"
+    upload(page, saved(studies))
+    calculate(page)
+    page.get_by_role("button", name="Copy table").click()
+    expect(page.locator("#shared")).to_have_text("Copied")
+    text, html = pasted_elsewhere(page)
+    _, first, second, caption = (line.split("\t") for line in text.splitlines())
+    assert first[:3] == ["'=1+1", "12/50", "6/50"]
+    assert second == ["<b>A & B</b>", "60/100", "30/100", "3.50 (1.95 to 6.29)", "2.8 × 10⁻⁵"]
+    assert caption[0].startswith("Woolf method.")
+    cells = re.findall(r"<td([^>]*)>(.*?)</td>", html)
+    assert (html.count("<tr>"), len(cells), cells[5][1]) == (3, 15, "=1+1")
+    assert all("mso-number-format:" in attributes for attributes, _ in cells)
+    assert not re.search("<(svg|b)>", html)

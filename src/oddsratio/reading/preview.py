@@ -15,6 +15,7 @@ from oddsratio.reading import words
 from oddsratio.reading.coding import number_in, read_coding
 from oddsratio.reading.formats.source import Source
 from oddsratio.reading.sheet import Sheet, open_sheet
+from oddsratio.reading.tables.exports import study_column
 from oddsratio.reading.tables.headers import recognised_columns
 
 _MOST_LEVELS, _SHOWN_LEVELS, _SHOWN_CHARACTERS = 50, 6, 24
@@ -52,6 +53,10 @@ class Preview:
         outcomes = (name for name in few if words.is_word(name, "outcome"))
         events = (name for name in few if words.is_word(name, "event"))
         return next(chain(outcomes, events), None)
+
+    @property
+    def is_review_export(self) -> bool:
+        return study_column([column.name for column in self.columns]) is not None
 
     @property
     def names_studies(self) -> bool:

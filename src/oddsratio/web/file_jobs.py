@@ -59,6 +59,8 @@ def _preview(source: Source, content: bytes) -> tuple[bytes, dict[str, str]]:
 
     file = preview(source)
     kind, source = _likely_kind(file, source, content)
+    if file.is_review_export:
+        kind = "meta"
     described = {
         "kind": kind,
         "outcome": file.likely_outcome,

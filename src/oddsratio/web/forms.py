@@ -77,10 +77,10 @@ class TableForm(NamedForm):
         return f"{first}% of {self.b}", "", f"{second}% of {self.d}", ""
 
     def edited(self, action: str) -> Self:
+        """After either swap, the baseline would be the risk of something else."""
         a, b, c, d = self.a, self.b, self.c, self.d
         if action == "swap-groups":
             group1, group2 = self.labels.swapped_groups
-            # The baseline was the risk in the other group.
             rest: dict[str, object] = {"group1": group1, "group2": group2, "baseline": ""}
             return self.model_copy(update={"a": c, "b": d, "c": a, "d": b, **rest})
         if action == "swap-outcomes":

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from oddsratio.errors import InputError, choose
+from oddsratio.output.report import Report
 from oddsratio.reading.formats.source import Limits
 from oddsratio.web import file_jobs
 from oddsratio.web.form import Form
@@ -17,10 +18,10 @@ class Reply:
     status: int = 200
 
 
-def page(template: str, status: int = 200, **context: object) -> Reply:
+def page(template: str, **context: object) -> Reply:
     html = templates.get_template(f"{template}.html").render(page=template, **context)
     headers = {"Content-Type": "text/html; charset=utf-8"}
-    return Reply(html.encode(errors="replace"), headers, status)
+    return Reply(html.encode(errors="replace"), headers)
 
 
 def calculator(form: Form, query: dict[str, str]) -> Reply:
@@ -29,9 +30,13 @@ def calculator(form: Form, query: dict[str, str]) -> Reply:
     report, error = None, None
     try:
         if action:
+            had_baseline = form.has_changed(["baseline"])
             form = form.edited(action)
             if action == "reset":
                 return _redirect(form.path)
+            if action.startswith("swap") and had_baseline:
+                # Not to the answer, which on a phone would scroll the notice out of sight.
+                return _redirect(f"{form.path}?{form.query(cleared='baseline')}")
             if action in ("calculate", "example") or action.startswith("swap"):
                 # The answer's own URL, without the button and the fields left alone.
                 kept = form.query() or (form.blank_query if action == "calculate" else "")
@@ -42,7 +47,18 @@ def calculator(form: Form, query: dict[str, str]) -> Reply:
                 return Reply(*download(report, choose(format, DOWNLOADS, "download")))
     except InputError as caught:
         error = caught
-    return page(form.name, form=form, report=report, error=error, action=action)
+    return form_page(form, report, error, action=action, cleared=query.get("cleared"))
+
+
+def form_page(
+    form: Form,
+    report: Report | None,
+    error: InputError | None,
+    *,
+    action: str | None = None,
+    cleared: str | None = None,
+) -> Reply:
+    return page(form.name, form=form, report=report, error=error, action=action, cleared=cleared)
 
 
 def _redirect(url: str) -> Reply:

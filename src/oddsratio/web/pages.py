@@ -1,5 +1,6 @@
 """The calculators' pages. Each works without JavaScript, and each result has its own URL."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Annotated
 
@@ -27,9 +28,8 @@ def _add_route(kind: type[Form]) -> None:
             if (str(error), error.status) in (ABANDONED, STOPPING):
                 # Drawing the page would only hold up other requests, or the stop.
                 return PlainTextResponse(str(error), error.status)
-            context = {"form": form, "report": None, "error": error, "action": None}
-            refusal = partial(jobs.page, form.name, error.status, **context)
-            return response_of(await to_thread.run_sync(refusal))
+            refusal = await to_thread.run_sync(jobs.form_page, form, None, error)
+            return response_of(replace(refusal, status=error.status))
 
     show.__annotations__["form"] = Annotated[kind, Query()]
     router.api_route(kind.path, methods=["GET", "HEAD"])(show)

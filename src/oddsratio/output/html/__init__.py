@@ -1,5 +1,6 @@
 """A report as HTML: the templates that the page shares, and a file that stands alone."""
 
+import re
 import sys
 from functools import cache
 from importlib.resources import files
@@ -11,6 +12,9 @@ from oddsratio.document import Document, ForestRow
 from oddsratio.output.axis import FunnelAxes, LogAxis, linear_ticks
 
 SHOWN_ROWS = 500
+
+# Limits in brackets, where they are short enough for one line of a phone.
+_LIMITS = re.compile(r"(\([^()]{1,14} to [^()]{1,14}\))")
 
 
 def environment(*loaders: BaseLoader) -> Environment:
@@ -27,6 +31,7 @@ def environment(*loaders: BaseLoader) -> Environment:
         "percent": lambda share: f"{100 * share:.2f}%",
         "count": rounding.count,
         "typeset": rounding.typeset,
+        "split_at_limits": _LIMITS.split,
     }
     templates.globals |= {
         "shown_rows": SHOWN_ROWS,

@@ -37,6 +37,10 @@ export function setFor(name, column, value) {
   set(name, value.trim() ? [...others, text] : others);
 }
 
+export function splitList(text) {
+  return text.split(text.includes(";") ? ";" : ",").map((item) => item.trim());
+}
+
 export function toggle(name, value, isChosen) {
   const others = get(name).filter((each) => each !== value);
   set(name, isChosen ? [...others, value] : others);

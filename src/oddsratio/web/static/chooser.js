@@ -1,7 +1,7 @@
 // Choosing several columns of a file that may have thousands, and each exposure's own settings.
 
 import {
-  controlOf, element, file, fillSelect, first, get, getFor, removeButton, set, setFor, toggle,
+  controlOf, element, file, fillSelect, first, get, getFor, removeButton, set, setFor, splitList, toggle,
 } from "./choices.js";
 
 const MOST_LISTED = 150;
@@ -81,9 +81,9 @@ function pickedRow(name, columnName) {
     const select = element("select", {}, new Option("Automatic", ""));
     const tick = element("input", { type: "checkbox" });
     const settings = [
-      setting("reference", column, select),
       setting("per", column, box("")),
       setting("cut", column, box("such as 18, 50")),
+      setting("reference", column, select),
       setting("blank", column, box("such as 0")),
       setting("categorical", column, tick),
     ];
@@ -91,6 +91,14 @@ function pickedRow(name, columnName) {
   }
   row.append(removeButton(columnName, () => unpick(name, columnName)));
   return row;
+}
+
+// As the server names them. There are none while the bounds are unfinished or out of order.
+function bandsOf(column) {
+  const bounds = splitList(getFor("cut", column)).map((text) => (text ? Number(text.replace(",", ".")) : NaN));
+  if (!bounds.every((bound, at) => bound > (bounds[at - 1] ?? -Infinity))) return [];
+  const between = bounds.slice(1).map((upper, at) => `${bounds[at]} to <${upper}`);
+  return [`<${bounds[0]}`, ...between, `${bounds.at(-1)}+`];
 }
 
 function drawSettings(row) {
@@ -101,8 +109,9 @@ function drawSettings(row) {
   const [hasStep, hasBands] = [getFor("per", name), getFor("cut", name)];
   const isScale = isNumber && count > 2;
   const isMeasurement = isScale && count > FEW_LEVELS && Boolean(controlOf("per"));
+  const references = hasBands ? bandsOf(name) : (levels ?? []);
   const offered = {
-    reference: levels && count > 1 && !hasStep && !hasBands && (!isMeasurement || isCategorical),
+    reference: hasBands || (references.length > 1 && !hasStep && (!isMeasurement || isCategorical)),
     per: isScale && !hasBands && !isCategorical,
     cut: isScale && !hasStep && !isCategorical,
     blank: missing && count === 1,
@@ -116,7 +125,7 @@ function drawSettings(row) {
     input.parentElement.hidden = !controlOf(option) || !isNeeded;
     if (option === "per") input.placeholder = isMeasurement ? "1" : "";
     if (option === "categorical") input.checked = value;
-    else if (option === "reference") fillSelect(input, (levels ?? []).map((each) => [each, each]), value);
+    else if (option === "reference") fillSelect(input, references.map((each) => [each, each]), value);
     else if (input !== document.activeElement) input.value = value;
   }
 }
@@ -148,6 +157,8 @@ export const chooser = {
     else if (option) setFor(option, column, input.value);
     else if (input.type === "checkbox" && input.checked) toggle(name, input.value, true);
     else if (input.type === "checkbox") unpick(name, input.value);
+    // A reference goes when its band does.
+    if (option === "cut" && !bandsOf(column).includes(getFor("reference", column))) setFor("reference", column, "");
   },
   // An answer adds to what is chosen, and an empty one clears it.
   answer: (name, texts) => set(name, texts.length ? [...new Set([...get(name), ...texts])] : []),

@@ -1,7 +1,7 @@
 // How each kind of control shows its option, reads it, takes a doubt's answer and goes in a request.
 
 import {
-  byId, columnOf, controlOf, element, file, fillSelect, first, get, removeButton, set, toggle,
+  byId, columnOf, controlOf, element, file, fillSelect, first, get, removeButton, set, splitList, toggle,
 } from "./choices.js";
 import { FOR_ONE_COLUMN, chooser, described, matching, unpick } from "./chooser.js";
 
@@ -99,10 +99,6 @@ const values = {
   answer: chooser.answer,
   entries: (name) => [[name, first(name, "typed").trim()], ...get(name).map((each) => [`${name}[]`, each])],
 };
-
-function splitList(text) {
-  return text.split(text.includes(";") ? ";" : ",").map((item) => item.trim());
-}
 
 // An answer gives columns as the command takes them: several in one text.
 const namedIn = (texts) => texts.flatMap((text) => (file.columns.has(text) ? [text] : splitList(text)));

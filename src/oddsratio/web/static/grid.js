@@ -12,6 +12,11 @@ function showTotals(grid) {
   }
 }
 
+function redraw(grid) {
+  for (const input of grid.querySelectorAll("input")) input.classList.toggle("long", input.value.length > 6);
+  showTotals(grid);
+}
+
 function showNames() {
   const { design, group1, group2 } = form.elements;
   if (!design || !group1 || !form.querySelector("[data-row]")) return;
@@ -68,14 +73,11 @@ function paste(event) {
     return;
   }
   block.forEach((row, y) => row.forEach((cell, x) => (inputs[top + y][left + x].value = cell)));
-  showTotals(grid);
+  redraw(grid);
 }
 
 for (const grid of form.querySelectorAll("[data-grid]")) {
-  grid.addEventListener("input", ({ target }) => {
-    target.classList.toggle("long", target.value.length > 7);
-    showTotals(grid);
-  });
+  grid.addEventListener("input", () => redraw(grid));
   grid.addEventListener("paste", paste);
 }
 form.addEventListener("input", showNames);

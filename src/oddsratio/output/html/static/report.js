@@ -4,6 +4,21 @@ function escaped(text) {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 }
 
+// As text, or a spreadsheet makes a date of 12/50 and a formula of a name.
+// Excel goes by the style, and LibreOffice by the attribute.
+function textTag(tag, text, styles = [], attributes = "") {
+  const style = ["mso-number-format:'\\@'", ...styles].join(";");
+  return `<${tag}${attributes} sdnum="1033;0;@" style="${style}">${escaped(text)}</${tag}>`;
+}
+
+// What must travel with a table: the doubts, its footnotes, and the caption that follows it.
+function notesOf(frame) {
+  const doubts = [...document.querySelectorAll(".doubt p:not(.question)")];
+  const below = [...frame.querySelectorAll(":scope > p")];
+  for (let next = frame.nextElementSibling; next?.matches("p.aside"); next = next.nextElementSibling) below.push(next);
+  return [...doubts.map((line) => `Doubt: ${line.textContent}`), ...below.map((line) => line.textContent)];
+}
+
 // The table without its plot, as HTML for Word and Excel and as tabbed text for the rest.
 function tableOf(frame) {
   const [text, html] = [[], []];
@@ -11,22 +26,17 @@ function tableOf(frame) {
     const cells = [...row.cells].filter((cell) => !cell.matches(".plot"));
     const isBold = row.matches("thead tr, .heading, .pooled, .chosen");
     const tagged = cells.map((cell, column) => {
-      // As text, or Excel makes a date of 12/50 and a formula of a name.
-      const style = ["mso-number-format:'\\@'", `text-align:${column ? "right" : "left"}`];
+      const style = [`text-align:${column ? "right" : "left"}`];
       if (isBold) style.push("font-weight:bold");
       if (!column && row.matches(".indented")) style.push("padding-left:1.2em");
       const span = cell.colSpan > 1 ? ` colspan="${cell.colSpan - 1}"` : "";
-      return `<td${span} style="${style.join(";")}">${escaped(cell.textContent)}</td>`;
+      return textTag("td", cell.textContent, style, span);
     });
     html.push(`<tr>${tagged.join("")}</tr>`);
     text.push(cells.map((cell) => defused(cell.textContent)).join("\t"));
   }
-  const doubts = [...document.querySelectorAll(".doubt p:not(.question)")];
-  const notes = [
-    ...doubts.map((line) => `Doubt: ${line.textContent}`),
-    ...[...frame.querySelectorAll(":scope > p")].map((line) => line.textContent),
-  ];
-  const below = notes.map((note) => `<p>${escaped(note)}</p>`).join("");
+  const notes = notesOf(frame);
+  const below = notes.map((note) => textTag("p", note)).join("");
   return {
     text: [...text, ...notes.map(defused)].join("\n"),
     html: `<meta charset="utf-8"><table style="border-collapse:collapse">${html.join("")}</table>${below}`,
@@ -40,13 +50,12 @@ function defused(cell) {
 
 async function copy(button, { text, html }) {
   const status = document.getElementById("shared");
-  const blobs = { "text/plain": new Blob([text], { type: "text/plain" }) };
-  if (html) blobs["text/html"] = new Blob([html], { type: "text/html" });
-  try {
-    await navigator.clipboard.write([new ClipboardItem(blobs)]);
-  } catch {
-    // Browsers keep the clipboard from pages that are not on localhost or HTTPS.
-    if (!copiedTheOldWay(text, html)) {
+  if (!copiedAsGiven(text, html)) {
+    const blobs = { "text/plain": new Blob([text], { type: "text/plain" }) };
+    if (html) blobs["text/html"] = new Blob([html], { type: "text/html" });
+    try {
+      await navigator.clipboard.write([new ClipboardItem(blobs)]);
+    } catch {
       window.prompt("Copy this:", text);
       return;
     }
@@ -59,22 +68,25 @@ async function copy(button, { text, html }) {
   }, 1500);
 }
 
-function copiedTheOldWay(text, html) {
+// Tried before navigator.clipboard, which may rewrite the HTML and needs localhost or HTTPS.
+function copiedAsGiven(text, html) {
+  let isFilled = false;
   function fill(event) {
     event.preventDefault();
     event.clipboardData.setData("text/plain", text);
     if (html) event.clipboardData.setData("text/html", html);
+    isFilled = true;
   }
   document.addEventListener("copy", fill);
-  const done = document.execCommand("copy");
+  document.execCommand("copy");
   document.removeEventListener("copy", fill);
-  return done;
+  return isFilled;
 }
 
 document.addEventListener("click", ({ target }) => {
   if (target.matches("[data-copy]")) copy(target, { text: target.dataset.copy });
   if (target.matches("[data-copy-table]")) copy(target, tableOf(target.parentElement));
-  if (target.matches("[data-copy-link]")) copy(target, { text: location.href.split("#")[0] });
+  if (target.matches("[data-copy-link]")) copy(target, { text: new URL(target.dataset.copyLink, location).href });
   if (target.matches("[data-print]")) window.print();
 });
 
