@@ -9,6 +9,8 @@ from support import COMMAND, MARKUP, interval, printed
 
 import oddsratio
 from oddsratio import odds_ratio
+from oddsratio.analyses.commands import FILE_ANALYSES
+from oddsratio.options import flag_of
 
 
 @pytest.mark.parametrize("counts", [(60, 40, 30, 70), ("60/100", "30/100")])
@@ -110,6 +112,12 @@ def test_help_puts_what_is_required_first_and_the_rest_by_topic(run):
     text = run("logistic", "--help").out.partition("Arguments")[2]
     marks = ["--outcome", "--firth", "Reading the file", "--sheet", "Output", "--plot"]
     assert sorted(marks, key=text.index) == marks
+
+
+@pytest.mark.parametrize("command", FILE_ANALYSES)
+def test_help_lists_every_option(run, command):
+    words = run(command, "--help").out.split()
+    assert all(flag_of(name) in words for name in FILE_ANALYSES[command].declared())
 
 
 def test_a_busy_port(run):

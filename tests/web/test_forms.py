@@ -96,3 +96,19 @@ def test_a_baseline_gives_the_effect_in_people():
 
 def test_explain_takes_the_level_from_the_text():
     assert data(ExplainForm(result="2.3 (90% CI 1.1-4.8)"))["odds_ratio"]["level"] == 0.9
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        TableForm(a="1", b="1000000000", c="1000000000", d="1", baseline="0.0001%"),
+        PlanForm(odds_ratio="1.01", baseline="0.001%"),
+        TrendForm(events=["1", "50", "99"], total=["100"] * 3),
+        MatchedForm(both="1", case_only="900000000", control_only="1", neither="1"),
+        ExplainForm(result="50 (40 to 62.5)", baseline="0.0001%"),
+    ],
+)
+def test_no_figure_is_shown_as_a_program_writes_it(form):
+    text = re.sub(r"<[^>]*>", " ", shown(form))
+    assert "× 10" in text.replace("\u00a0", " ")
+    assert re.findall(r"\de[-+]\d+", text) == []

@@ -50,7 +50,7 @@ def one_table(
     Parameters
     ----------
     counts
-        Events and non-events in group 1, then in group 2; or for each group, 60/100 or "60% of 100".
+        Events and non-events in group 1, then group 2; or for each group, 60/100 or "60% of 100".
     all_methods
         Show all the methods side by side, and what sample size does.
     steps

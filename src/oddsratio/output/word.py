@@ -91,7 +91,7 @@ def _shown(text: str) -> str:
 def _blank_document(title: str) -> WordDocument:
     document = docx.Document()
     about = document.core_properties
-    about.title, about.author, about.comments = printable(title)[:250], "", ""
+    about.title, about.author, about.comments = _shown(title)[:250], "", ""
     about.created = about.modified = datetime.now(UTC)
     page = document.sections[0]
     page.page_width, page.page_height = _PAGE

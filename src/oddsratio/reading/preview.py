@@ -192,7 +192,7 @@ class _Seen:
 
 
 def _span(lowest: float, highest: float) -> str:
-    return f"numbers from {lowest:.7g} to {highest:.7g}"
+    return rounding.typeset(f"numbers from {lowest:.7g} to {highest:.7g}")
 
 
 def _shown(values: list[str]) -> str:
