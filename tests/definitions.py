@@ -81,7 +81,7 @@ def jumps_below(table, method):
             yield (weight(table, x) / weight(table, a)) ** (mp.mpf(1) / (a - x))
             continue
 
-        def tails(theta, x=x):
+        def tails(theta, *, x=x):
             pmf = distribution(table, mp.exp(theta))
             upper = sum(p for y, p in pmf.items() if y >= a)
             return mp.log(upper / sum(p for y, p in pmf.items() if y <= x))
