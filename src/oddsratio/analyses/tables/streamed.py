@@ -3,10 +3,12 @@
 import io
 import shutil
 import tempfile
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import replace
+from functools import partial
 from typing import BinaryIO
 
 import polars as pl
@@ -26,7 +28,9 @@ from oddsratio.reading.sheet import open_sheet
 from oddsratio.stats.methods import find_method
 
 # A sheet of up to so many cells is kept from the first pass, and not read again.
-_KEPT_CELLS = 1_000_000
+_KEPT_CELLS = 16_000_000
+# Long text counts as a cell for so many bytes.
+_CELL_BYTES = 16
 # So much of a pipe is kept in memory, and the rest in a file with no name.
 _KEPT_BYTES = 8 << 20
 
@@ -63,18 +67,18 @@ class Stream:
             reader = StudyReader(sheet, self._options, pooled=False)
             method = find_method(self._options.method or "woolf").name
             view = view_of(reader, method, self._options.level)
-            kept = _Kept()
-            threads = stack.enter_context(ThreadPoolExecutor(1))
-            loading = threads.submit(load_method, method, sheet.head.height)
+            compute = partial(with_results, method=method, level=view.level)
+            threads = ThreadPoolExecutor(1)
+            stack.callback(threads.shutdown, cancel_futures=True)
+            threads.submit(load_method, method, sheet.head.height)
+            kept = _Kept(partial(threads.submit, compute))
             verdicts = reader.survey(map(kept.seen, reader.counted(sheet)))
             self._take(sheet.doubts)
-            batches = iter(kept.batches)
-            if not kept.batches:
+            computed = kept.results()
+            if not kept.is_whole:
                 again = stack.enter_context(open_sheet(source_for(1), self._is_header))
-                batches = reader.counted(again)
-            finished = _ahead(reader.finished(batches, verdicts), stack)
-            loading.result()
-            results = _ahead((with_results(rows, method, view.level) for rows in finished), stack)
+                computed = _ahead(map(compute, _ahead(reader.counted(again), stack)), stack)
+            results = reader.finished(computed, verdicts)
             if format == "json":
                 self._write_json(reader, view, results, file)
             else:
@@ -119,17 +123,26 @@ def _ahead(batches: Iterator[pl.DataFrame], stack: ExitStack) -> Iterator[pl.Dat
 
 
 class _Kept:
-    """The batches that it has seen; none, once they are too many to hold. One is never that."""
+    """Starts on each batch's results during the survey, unless they prove too many to hold."""
 
-    def __init__(self) -> None:
-        self.batches: list[pl.DataFrame] = []
+    def __init__(self, start: Callable[[pl.DataFrame], Future[pl.DataFrame]]) -> None:
+        self._start, self._started = start, deque[Future[pl.DataFrame]]()
         self._cells = 0
+        self.is_whole = True
 
     def seen(self, batch: pl.DataFrame) -> pl.DataFrame:
-        is_first = self._cells == 0
-        self._cells += max(batch.height, 1) * batch.width
-        self.batches = [*self.batches, batch] if is_first or self._cells <= _KEPT_CELLS else []
+        self._cells += max(batch.height * batch.width, int(batch.estimated_size()) // _CELL_BYTES)
+        if self._started and self._cells > _KEPT_CELLS:
+            self.is_whole = False
+            while self._started:
+                self._started.pop().cancel()
+        if self.is_whole:
+            self._started.append(self._start(batch))
         return batch
+
+    def results(self) -> Iterator[pl.DataFrame]:
+        while self._started:
+            yield self._started.popleft().result()
 
 
 def _twice(source: Source, stack: ExitStack) -> Callable[[int], Source]:
