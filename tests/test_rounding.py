@@ -66,3 +66,8 @@ def test_halves_go_up_wherever_they_fall():
     for thousandths in range(1015, 60_000, 5):
         hundredths = (thousandths + 5) // 10
         assert rounding.ratio(thousandths / 1000) == f"{hundredths // 100}.{hundredths % 100:02}"
+
+
+def test_rounding_does_not_stretch_a_narrow_interval():
+    assert rounding.ratio_interval(1.004, 1.0022, 1.0058) == "1.004 (1.002 to 1.006)"
+    assert rounding.ratio_interval(1.021, 1.008, 1.034) == "1.02 (1.01 to 1.03)"

@@ -54,9 +54,16 @@ def ratios(estimate: float, lower: float, upper: float) -> tuple[str, str, str]:
     distinct = len({estimate, lower, upper})
     for extra in range(12):
         shown = ratio(estimate, extra), ratio(lower, extra), ratio(upper, extra)
-        if len(set(shown)) == distinct:
+        if len(set(shown)) == distinct and not _blurred(lower, upper, shown):
             break
     return shown
+
+
+def _blurred(lower: float, upper: float, shown: tuple[str, str, str]) -> bool:
+    """Whether rounding has moved a limit by half the interval's width, as 1.006 to 1.01 can."""
+    if not lower < upper < 1.1 * lower:
+        return False
+    return max(abs(float(shown[1]) - lower), abs(float(shown[2]) - upper)) > (upper - lower) / 2
 
 
 def ratio_interval(estimate: float, lower: float, upper: float) -> str:
