@@ -3,6 +3,7 @@
 import io
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import polars as pl
@@ -12,6 +13,9 @@ from support import MARKUP, ROOT, interval, line_list, printed
 
 import oddsratio
 from oddsratio import InputError, logistic
+from oddsratio.stats.chi_square import chi_square
+from oddsratio.stats.logistic.inference import TermEffects
+from oddsratio.stats.logistic.model import fit_model
 
 COHORT = ROOT / "src/oddsratio/web/static/synthetic-cohort.csv"
 EXPOSURES = ["coffee", "smoker", "age", "bmi", "clinic"]
@@ -312,3 +316,17 @@ def test_the_counts_are_those_of_records(people):
 def test_a_score_taken_as_levels_points_to_its_step(people):
     frame = people.with_columns(x=pl.int_range(600) % 6)
     assert 'per unit, give --per "x=1"' in said(logistic(frame, "ill", "x"))
+
+
+def test_a_small_p_value_beside_an_interval_that_spans_one_is_explained(people, monkeypatch):
+    """Firth's rival peaks can give that, but too seldom for a sample to stay an example."""
+
+    def with_gap(*arguments, **options):
+        model, test = fit_model(*arguments, **options), chi_square(4.2, 1)
+        effect = replace(model.adjusted[0].effects[0], lower=-0.1, test=test)
+        return replace(model, adjusted=[TermEffects([effect], test)])
+
+    monkeypatch.setattr("oddsratio.analyses.logistic.run.fit_model", with_gap)
+    report = logistic(people, "ill", "bmi", firth=True)
+    assert "an interval includes 1 although its p-value is small" in report.figure.warning
+    assert "is statistically significant" not in said(report)

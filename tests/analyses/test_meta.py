@@ -133,8 +133,9 @@ def test_small_studies_with_larger_effects_are_no_proof():
 
 
 def test_a_baseline():
-    absolute = of(TRIALS, baseline="20%").data["absolute"]
-    assert absolute["risk"] == pytest.approx(0.6159443481 / 4.6159443481)
+    report = of(TRIALS, baseline="20%")
+    assert report.data["absolute"]["risk"] == pytest.approx(0.6159443481 / 4.6159443481)
+    assert "in any one setting may lie well outside" in words(report)
 
 
 @pytest.mark.parametrize(

@@ -66,6 +66,8 @@ def meta_report(
         printed = [study.printed for study in studies if study.printed]
         adjusted = any(each.adjusted for each in printed) or (None if printed else False)
         section, absolute = in_people(result, baseline, labels, adjusted=adjusted)
+        if summary.differ(analysis.heterogeneity):
+            section = replace(section, blocks=[*section.blocks, Text(summary.ONLY_AVERAGE, "note")])
         sections.append(section)
     sections += [
         summary.heterogeneity_section(analysis),

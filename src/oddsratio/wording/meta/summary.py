@@ -17,6 +17,10 @@ from oddsratio.wording import common
 FEW = 3
 # Tests of heterogeneity and of funnels are weak, so by custom they are read at 10%.
 WEAK_TEST_ALPHA = 0.1
+ONLY_AVERAGE = (
+    "These risks and their limits are those of the pooled odds ratio. The studies seem to differ, "
+    "so the risk in any one setting may lie well outside them."
+)
 
 
 def studies(count: int) -> str:
