@@ -326,3 +326,5 @@ Comparison Number,Outcome Number,Subgroup Number,Name,Events 1,Total 1,Events 2,
 """
     rows = of(text, subgroup=column).figure.rows
     assert [row.label for row in rows if row.kind == "heading"] == ["Adults", "Children"]
+    ungrouped = of(text.replace("1,1,2,Cy", "1,1,0,Cy"), subgroup=column).data["subgroups"]
+    assert [group["name"] for group in ungrouped["groups"]] == ["Adults", "(not given)"]

@@ -137,6 +137,9 @@ def cautions(printed: Printed, implied: Result) -> tuple[str, ...]:
     found = []
     if remark := one_limit(printed):
         found.append(remark)
+    if any(printed.signs):
+        widest = "0" if implied.lower == 0 else "infinity"
+        found.append(f"In the plot and in any risks, that limit is taken as {widest}.")
     blur = half_unit(printed.lower) + half_unit(printed.upper)
     if blur > 0.2 * (implied.upper - implied.lower):
         found.append("With so few digits printed, the standard error and p-value are rough.")

@@ -50,7 +50,7 @@ def subgroup_names(sheet: Sheet, column: str, rows: Sequence[Row]) -> list[str]:
 
 
 def _named_above(sheet: Sheet, column: str, rows: Sequence[Row]) -> list[str]:
-    """A subgroup whose heading is not at hand keeps its number."""
+    """0 is no subgroup. One whose heading is not at hand keeps its number."""
 
     def key(row: Row) -> tuple[str, ...]:
         return tuple(_text(row[name]) for name in (*analysis_columns(sheet.columns), column))
@@ -62,7 +62,8 @@ def _named_above(sheet: Sheet, column: str, rows: Sequence[Row]) -> list[str]:
         for at, row in firsts.items()
         if row[ROW] not in studies and not sheet.is_skipped(row[ROW])
     }
-    return [names.get(key(row)) or _text(row[column]) for row in rows]
+    keys = map(key, rows)
+    return ["" if at[-1] == "0" else names.get(at) or at[-1] for at in keys]
 
 
 def settled_by_subgroup(doubt: Doubt, column: str) -> bool:
