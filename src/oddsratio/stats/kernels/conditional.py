@@ -97,8 +97,10 @@ def conditional_estimate(a: float, b: float, c: float, d: float, equation: int) 
         return 0.0
     if b * c == 0.0:
         return math.inf
-    # The start is drawn towards 1 by about as much as conditioning draws the estimate.
-    theta = math.log(a * d / (b * c)) * (1.0 - 1.0 / (a + b + c + d))
+    # The maximum is at (ad + v) / (bc + v), where v is the variance of a cell there. With the
+    # large-sample v, one step nearly always finishes.
+    variance = 1.0 / (standard_error(a, b, c, d) ** 2 * (1.0 - 1.0 / (a + b + c + d)))
+    theta = math.log((a * d + variance) / (b * c + variance))
     theta = solve((a, b, c, d), equation, 0.5, 0.0, 0.0, theta, -math.inf, math.inf)
     return 1.0 if abs(theta) < 1e-14 else math.exp(theta)
 
