@@ -67,7 +67,7 @@ def test_links():
     assert len(links) > 20
     for page, to in links:
         name, _, anchor = to.partition("#")
-        target = page.parent / name
+        target = page.parent / name if name else page
         assert target.exists(), to
         if anchor:
             headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8").lower())
