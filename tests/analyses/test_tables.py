@@ -109,7 +109,7 @@ def test_a_file_that_is_one_table(saved, content):
         (",Ill,Well,Total\nAte,60,40,101\nDid not,30,70,100\n", "totals do not add up"),
         ("arm,Ill,Total exposed\nDrug,60,100\nPlacebo,30,100\n", 'Is "Total exposed" the size'),
         ("arm,Patients,Deaths\nDrug,100,60\nPlacebo,100,30\n", 'Is "Patients" the size'),
-        (",Drug,Placebo\nEvents,60,30\nTotal,100,100\n", "do not look like two groups"),
+        (",Cases,Controls\nSmoking,60,30\nTotal,100,100\n", "do not look like two groups"),
         (",Ill,Well\nAte,60,4o\nDid not,30,70\n", '"Well" in row 1 must be a number'),
     ],
 )

@@ -51,6 +51,7 @@ def _continues(upper: list[str], lower: list[str], below: list[list[str]]) -> bo
     """Whether the row under a header names the columns of its groups."""
     if not (grouped := _grouped(upper, lower)):
         return False
+    upper = padded(upper, len(lower))
     others = [index for index in range(len(lower)) if index not in grouped and lower[index]]
     if not all(_is_name(lower[index], _column(below, index)) for index in others):
         return False

@@ -22,6 +22,8 @@ from oddsratio.reading.tables.headers import CountColumns
 
 Arm = dict[str, Any]
 _PLACE = "\ue000place"
+# An arm's events and size, as BUGS and metafor name them.
+_USUAL_LETTERS = (("r", "n"), ("xi", "ni"))
 
 
 @dataclass(frozen=True)
@@ -106,6 +108,10 @@ def _count_columns(sheet: Sheet, asked: Asked | None, arm: str) -> tuple[list[st
     events = told or [name for name in others if holds_fractions(sheet, name)]
     if len(events) == 1 and holds_fractions(sheet, events[0]):
         return events, True
+    by_key = {folded(name): name for name in others}
+    for letters in _USUAL_LETTERS:
+        if not told and set(letters) <= by_key.keys():
+            return [by_key[letter] for letter in letters], True
     plain = [name for name in others if not names.hints_at_percent(name) and name not in told]
     events = told or list(filter(names.is_event, plain))
     sizes = [name for name in plain if names.is_size(name) or words.is_word(name, "people")]

@@ -65,6 +65,8 @@ def _four(given: list[pl.Series], columns: CountColumns) -> list[pl.Series]:
 
 
 def _read_row(values: Sequence[object], columns: CountColumns, marks: Marks) -> Table:
+    if all(value is None or not str(value).strip() for value in values):
+        raise InputError("It has no counts. If it is a heading, leave it out with --skip-rows.")
     names = [f"column {quoted(name.strip())}" for name in columns.names]
     for name, value in zip(names, values, strict=True):
         if value is not None and (fault := cell_fault(str(value))):

@@ -103,8 +103,12 @@ def _one_for_each_group(sheet: Sheet, asked: Asked | None) -> CountColumns | Non
 
 def holds_fractions(sheet: Sheet, column: str) -> bool:
     """A study's code such as 49653/011 is no fraction, and nor are years such as 2019/2020."""
-    # Under a name such as Cases/Controls, the second number is no total.
-    if words.has_word(column.partition("/")[2], "control", "comparator", "non_event", "part"):
+    # Under a name such as Cases/Controls or yes/no, the second number is no total.
+    before, _, after = column.partition("/")
+    beside = [*re.findall(r"[\w+]+", before)[-1:], *re.findall(r"[\w−-]+", after)[:1]]
+    if words.has_word(after, "control", "comparator", "non_event", "part"):
+        return False
+    if names.yes_at(beside) is not None or words.is_negated(after):
         return False
     cells = first_cells(sheet, column)
     parts = [[re.sub(r"\D", "", n) for n in found] for found in map(fraction_in, cells) if found]

@@ -21,6 +21,10 @@ _KNOWN = {
     ("evente", "ne", "eventc", "nc"): True,
     ("events1", "total1", "events2", "total2"): True,
     ("events1", "n1", "events2", "n2"): True,
+    ("ee", "ne", "ec", "nc"): True,
+    ("et", "nt", "ec", "nc"): True,
+    ("rt", "nt", "rc", "nc"): True,
+    ("xt", "nt", "xc", "nc"): True,
     ("e1", "n1", "e2", "n2"): True,
     ("x1", "n1", "x2", "n2"): True,
     ("r1", "n1", "r2", "n2"): True,
@@ -159,7 +163,7 @@ def _two_groups(columns: dict[str, str]) -> CountColumns | None:
 
 def _role_and_group(title: str) -> tuple[Role | None, str]:
     """What a column holds, and what is left of its name without the words that say so."""
-    parts = words.key(re.sub(r"(?i)\bno\.", "number ", title)).split()
+    parts = words.key(re.sub(r"(?i)\bno\.", "number ", title.replace("(%)", ""))).split()
     counted = _places(parts, "event", "non_event")
     # In "Non-smokers ill" the denial belongs to the group.
     denials = {at for at in _places(parts, "not") if {at - 1, at + 1} & counted}

@@ -146,3 +146,22 @@ def natural_reference(groups: Sequence[str]) -> int | None:
             return found[0]
     denied = [at for at, name in enumerate(groups) if is_non_event(name)]
     return denied[0] if len(denied) == 1 else None
+
+
+def are_outcomes(pair: Sequence[str]) -> bool:
+    if len(pair) != 2:
+        return False
+    if yes_at(pair) is not None:
+        return not are_arms(pair)
+    return any(map(is_event, pair)) and any(map(is_non_event, pair))
+
+
+def are_arms(pair: Sequence[str]) -> bool:
+    """True of Drug and Control, and of Aspirin and Placebo; not of Cancer and Control."""
+    if are_cases_and_controls(pair) or any(map(is_event, pair)):
+        return False
+    controls = [name for name in pair if words.has_word(name, "comparator")]
+    treated = [name for name in pair if words.has_word(name, "treatment") and name not in controls]
+    if treated and yes_at(pair) is not None:
+        return True
+    return len(controls) == 1 and (bool(treated) or not words.has_word(controls[0], "control"))

@@ -24,6 +24,7 @@ _HELD_ROWS = 2000
 _NEIGHBOURS = np.arange(-3, 4)
 # In a long sheet, small counts add up by chance.
 _LEAST_PRODUCT = 1e4
+_YEAR = re.compile(r"(?<!\d)(19|20)\d\d(?!\d)")
 
 
 @dataclass(frozen=True)
@@ -141,5 +142,7 @@ def _worded(entries: Entries) -> Integers:
 
 def shape_of(label: str) -> tuple[bool, ...]:
     """Studies in one sheet are named alike: all with a year or number, say, or all by a letter."""
-    has_year, has_digit = re.search(r"(19|20)\d\d", label), re.search(r"\d", label)
+    # Later cells are remarks more often than names.
+    label = " ".join(label.split(Outline.SEPARATOR)[:2]).strip()
+    has_year, has_digit = _YEAR.search(label), re.search(r"\d", label)
     return bool(has_year), bool(has_digit), len(label) == 1 and label.isascii()

@@ -65,6 +65,7 @@ class _Search:
         self._entries, self._is_kept = entries, is_kept
         self._cells = entries.cells.copy()
         self._rows = int(entries.rows.sum())
+        self._blank_rows = int(entries.rows[entries.hints == BLANK].sum())
         # Whether each sum found so far is evident.
         self.found: dict[int, bool] = {}
         self._taken = np.zeros(len(entries), dtype=bool)
@@ -103,12 +104,26 @@ class _Search:
             is_worded = self._entries.hints[each.at] == WORD
             if not self._still_holds(each):
                 continue
-            if not is_worded and not self._labels_of_parts(each):
-                continue  # Where the parts have no labels either, a blank says nothing.
+            if not is_worded and not self._is_blank_telling(each):
+                continue
             is_named = is_worded and any(map(names.is_summary, self._labels(each.at)))
             if is_named or each.parts > 1 or self._is_like_other_sums(each):
                 self._take(each, is_evident=True)
         return len(self.found) > before
+
+    def _is_blank_telling(self, each: _Sum) -> bool:
+        """A blank says nothing among unnamed parts, and little in a column of stray remarks."""
+        if not self._labels_of_parts(each):
+            return False
+        is_rare = 2 * self._blank_rows <= self._rows + 1
+        if is_rare and not self._labels(each.at):
+            return True
+        return self._is_telling(each) or self._is_like_other_sums(each)
+
+    def _is_telling(self, each: _Sum) -> bool:
+        # Few runs reach an edge, so few can do so by chance.
+        rows = min(self._rows, _EDGES) if self._is_at_edge(each) else self._rows
+        return odds_against_chance(self._cells[:, each.start : each.stop]) > _TELLING_ODDS * rows
 
     def take_unhinted(self, like_parts: bool) -> bool:
         """The sums that are named like their parts, or those that are not."""
@@ -121,11 +136,7 @@ class _Search:
                 if self._is_like_other_sums(each):
                     self._take(each, is_evident=not like_parts)
                 continue
-            parts = self._cells[:, each.start : each.stop]
-            # Few runs reach an edge, so few can do so by chance.
-            rows = min(self._rows, _EDGES) if self._is_at_edge(each) else self._rows
-            is_telling = odds_against_chance(parts) > _TELLING_ODDS * rows
-            is_whole = self._spans_sheet(each)
+            is_telling, is_whole = self._is_telling(each), self._spans_sheet(each)
             if is_telling or is_whole or self._is_like_other_sums(each):
                 if self._is_at_edge(each):
                     sections.append(each.at)

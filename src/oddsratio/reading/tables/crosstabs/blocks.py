@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from oddsratio.parsing import plain_characters
 from oddsratio.reading import words
 from oddsratio.reading.formats.faults import cell_fault
-from oddsratio.reading.formats.grid import NUMERIC, Row
+from oddsratio.reading.formats.grid import NUMERIC, Row, filled, padded
 from oddsratio.reading.tables import names
 from oddsratio.reading.tables.forms import count_and_share, fraction_in, is_percentage
 
@@ -57,7 +57,9 @@ def find_blocks(grid: Sequence[Row], header_rows: int = 0) -> Iterator[Block]:
     """`header_rows` are known to be names, even if they are numbers."""
     width = max(len(cells) for _, cells in grid)
     rows = [
-        (n, [cell.strip() for cell in cells] + [""] * (width - len(cells))) for n, cells in grid
+        (number, [cell.strip() for cell in padded(cells, width)])
+        for at, (number, cells) in enumerate(grid)
+        if at < header_rows or not _is_empty_category(cells)
     ]
     above = [cells for _, cells in rows[:header_rows]]
     for has_figures, group in itertools.groupby(rows[header_rows:], lambda row: _has_figures(row)):
@@ -70,6 +72,12 @@ def find_blocks(grid: Sequence[Row], header_rows: int = 0) -> Iterator[Block]:
         counted = _without_shares(run)
         yield Block(above[-_HEADER_ROWS:], counted, had_shares=len(counted) < len(run))
         above = []
+
+
+def _is_empty_category(cells: list[str]) -> bool:
+    """A pivot table's "(blank)", in any language, with nobody in it."""
+    texts = filled(cells)
+    return len(texts) == 1 and bool(re.fullmatch(r"\([^\d%()]+\)", texts[0].strip()))
 
 
 def _has_figures(row: Row) -> bool:

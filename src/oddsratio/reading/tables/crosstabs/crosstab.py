@@ -23,6 +23,7 @@ from oddsratio.reading.tables.crosstabs.blocks import (
 )
 from oddsratio.reading.tables.crosstabs.printout import (
     by_words,
+    is_r_table,
     right_aligned,
     with_variable_over_columns,
 )
@@ -88,29 +89,38 @@ def find_crosstab(sheet: Sheet, reading: Reading, label: str = "") -> Crosstab |
     if is_whole and not (reading.where or label):
         grid = sheet.top
         is_spaced = sheet.separator is None and not sheet.sheet_names
-        found = _from_text(grid) if is_spaced else _only_table(list(find_blocks(grid)))
-        if found:
+        if found := _from_text(grid) if is_spaced else _from_cells(grid):
             return found
     if head[PROBLEM].is_not_null().any():
         return None
     return _only_table(list(find_blocks(_as_grid(sheet, label), header_rows=1)))
 
 
+def _from_cells(grid: list[Row]) -> Crosstab | None:
+    # Under codes for names, the line with pandas's row variable would part them from the table.
+    if are_codes(grid[0][1][1:3]):
+        grid = with_variable_over_columns(grid)
+    return _only_table(list(find_blocks(grid)))
+
+
 def _from_text(grid: list[Row]) -> Crosstab | None:
-    """The cells as they were cut, unless that left a column nameless or two numbers joined."""
-    first = None
-    for cut in (list, right_aligned, by_words):
-        table = _only_table(list(find_blocks(with_variable_over_columns(cut(grid)))))
-        if table and _is_tidy(table):
+    """The cells as they were cut, unless that left a column nameless or two cells joined."""
+
+    def table_in(rows: list[Row]) -> Crosstab | None:
+        return _only_table(list(find_blocks(with_variable_over_columns(rows))))
+
+    for cut in (by_words,) if is_r_table(grid) else (list, right_aligned, by_words):
+        if (table := table_in(cut(grid))) and _is_tidy(table):
             return table
-        first = table if cut is list else first
-    return first
+    return table_in(grid)
 
 
 def _is_tidy(table: Crosstab) -> bool:
     is_joined = any(re.search(r"\d \d", cell) for column in table.columns for cell in column.cells)
     is_ragged = any(cell and not is_count(cell) for c in table.columns[:2] for cell in c.cells)
-    return all(column.name for column in table.columns[:2]) and not (is_joined or is_ragged)
+    is_joined |= any(names.yes_at(column.name.split()) is not None for column in table.columns)
+    is_full = all(column.name and all(column.cells[:2]) for column in table.columns[:2])
+    return is_full and not (is_joined or is_ragged)
 
 
 def _as_grid(sheet: Sheet, label: str) -> list[Row]:

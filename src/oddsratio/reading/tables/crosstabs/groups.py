@@ -1,5 +1,6 @@
 """A file that is one table: two or more groups by two outcomes."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -19,6 +20,7 @@ from oddsratio.reading.tables.crosstabs.crosstab import Crosstab
 from oddsratio.reading.tables.crosstabs.margins import Counted
 from oddsratio.reading.tables.crosstabs.orientation import holds_tables, upright, with_stated_sizes
 from oddsratio.reading.tables.crosstabs.outcomes import Outcomes, read_outcomes
+from oddsratio.reading.tables.crosstabs.overlap import sign_of_overlap
 from oddsratio.reading.tables.crosstabs.pairs import (
     PairsTable,
     is_evidently_paired,
@@ -27,6 +29,7 @@ from oddsratio.reading.tables.crosstabs.pairs import (
 )
 from oddsratio.reading.tables.crosstabs.questions import (
     outcomes_doubt,
+    overlap_doubt,
     pairs_doubt,
     ratio_of,
     reference_doubt,
@@ -103,8 +106,7 @@ def _counted(sheet: Sheet, table: Crosstab, told: Told) -> Counted | None:
     if not asked and not with_stated_sizes(counted):
         return None
     if len(counted.values) == 2:
-        if not shares:
-            refuse_row_percentages(counted)
+        refuse_row_percentages(counted, shares)
         labels = enumerate(counted.table.labels)
         kept = [table.labels.index(label) if label else at for at, label in labels]
         weigh_shares(counted, [[column.cells[at] for at in kept] for column in shares])
@@ -143,8 +145,18 @@ def _has_shape(table: Crosstab, is_told: bool) -> bool:
         is_line_list = words.is_word(table.row_variable, "identifier") or all(
             set(column.cells) <= {"0", "1", "2", "9", ""} for column in table.columns
         )
-        return columns <= 6 and all(column.parts for column in table.columns) and not is_line_list
+        if is_line_list or (columns > 2 and _has_measurements(table)):
+            return False
+        return columns <= 6 and all(column.parts for column in table.columns)
     return True
+
+
+def _has_measurements(table: Crosstab) -> bool:
+    """Decimals or signs, in a table with no name that speaks of counts."""
+    if any(names.is_event(c.name) or names.is_total(c.name) for c in table.columns):
+        return False
+    cells = (cell for column in table.columns for cell in column.cells)
+    return any(re.fullmatch(r"-\d.*|\d*\.(?!0+$|\d{3}$)\d+", cell) for cell in cells)
 
 
 def _place(sheet: Sheet, table: Crosstab, name: str) -> int:
@@ -174,7 +186,9 @@ def _groups(counted: Counted, told: Told) -> Groups | None:
         used, rivals = read_outcomes(counted, events)
     if not any(counted.table.labels) and len(counted.table.labels) > 2:
         return None
-    columns = [column.name or str(column.position) for column in counted.table.columns]
+    columns = counted.names_for_options
+    if not asked and not used.totals and (sign := sign_of_overlap(counted)):
+        counted.doubts.append(overlap_doubt(sign, used, columns))
     are_cases = names.are_cases_and_controls(counted.table.labels)
     if rivals:
         base = _reference(counted.table.labels, None if are_cases else told.reference)

@@ -18,6 +18,8 @@ from oddsratio.reading.tables.forms import count_and_share, fraction_in
 from oddsratio.reading.tables.sums import summed_runs
 
 Counts = list[float]
+# For each group, the odds against chance that make a sum of two small counts worth a doubt.
+_TELLING_ODDS = 25
 
 
 @dataclass
@@ -28,6 +30,10 @@ class Counted:
     values: list[Counts]
     # What arithmetic shows of two columns: that they add up to each group, or which is its size.
     shown: Literal["parts", 0, 1] | None = None
+    # Whether totals or percentages show that each column's people are in one row each.
+    rows_add_up: bool = False
+    # Whether percentages stand beside the counts that are of no total in the table.
+    has_foreign_shares: bool = False
     notes: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
 
@@ -35,12 +41,14 @@ class Counted:
     def names(self) -> list[str]:
         return [column.name for column in self.table.columns]
 
-    def keep_columns(self, kept: Sequence[int]) -> None:
-        self.table = replace(self.table, columns=[self.table.columns[at] for at in kept])
-        self.values = [self.values[at] for at in kept]
+    @property
+    def names_for_options(self) -> list[str]:
+        return [column.name or str(column.position) for column in self.table.columns]
 
     def drop_column(self, place: int) -> None:
-        self.keep_columns([at for at in range(len(self.values)) if at != place])
+        kept = [at for at in range(len(self.values)) if at != place]
+        self.table = replace(self.table, columns=[self.table.columns[at] for at in kept])
+        self.values = [self.values[at] for at in kept]
 
     def drop_row(self, place: int) -> None:
         kept = [at for at in range(len(self.table.labels)) if at != place]
@@ -142,6 +150,7 @@ def drop_total_row(counted: Counted, sheet: Sheet, total_column: str | None) -> 
         is_named = not label or names.is_summary(label) or label == total_column
         if _agree(rows[at], expected):
             counted.drop_row(at)
+            counted.rows_add_up = True
             if not (is_named or (total_column is not None and at)):
                 counted.doubts.append(_total_doubt(label, number))
             return
@@ -157,11 +166,13 @@ def drop_subtotals(counted: Counted, sheet: Sheet) -> None:
         label, number = counted.table.labels[at], counted.table.numbers[at]
         if sheet.is_kept(number) or len(counted.table.labels) < 4:
             continue
-        counted.drop_row(at)
         if names.is_summary(label):
             counted.notes.append(f"Row {number} is a total, and was not counted.")
-        else:
+        elif np.prod(cells[:2, at] + 1.0) > _TELLING_ODDS * cells.shape[1]:
             counted.doubts.append(_total_doubt(label, number))
+        else:
+            continue
+        counted.drop_row(at)
 
 
 def _total_doubt(label: str, number: int) -> Doubt:

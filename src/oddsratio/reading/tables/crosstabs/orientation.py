@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from oddsratio.reading.tables import names
 from oddsratio.reading.tables.crosstabs.blocks import is_count, is_decimal
 from oddsratio.reading.tables.crosstabs.crosstab import Crosstab
 from oddsratio.reading.tables.crosstabs.margins import Counted
-from oddsratio.reading.tables.crosstabs.outcomes import size_column
+from oddsratio.reading.tables.crosstabs.outcomes import refuse_person_time, size_column
 from oddsratio.reading.tables.forms import fraction_in
 from oddsratio.reading.tables.sums import halfway
 
@@ -28,7 +29,7 @@ def holds_tables(table: Crosstab, is_told: bool) -> bool:
         return len(fractions) > 1
     # 30/50 and 20/50 may be one group's ill and well; 30/40 and 10/40, one column's two rows.
     pair = [column.cells for column in fractions[:2]]
-    is_named = _are_outcomes([column.name for column in fractions[:2]])
+    is_named = names.are_outcomes([column.name for column in fractions[:2]])
     if is_named and all(map(_make_a_whole, zip(*pair, strict=True))):
         return False
     return not all(_make_a_whole(cells[:2]) for cells in pair)
@@ -50,11 +51,11 @@ def with_stated_sizes(counted: Counted) -> bool:
             return False
         counted.notes.append("The counts add up to less than the sizes in the header.")
     if all(stated):
-        counted.shown = "parts"
+        counted.shown, counted.rows_add_up = "parts", True
     sizes = list(map(names.stated_size, labels))
     if all(sizes) and len(columns) == 2 and size_column(counted) is None:
         add_up = sizes == [x + y for x, y in zip(*counted.values, strict=True)]
-        if not add_up and not _are_outcomes(counted.names):
+        if not add_up and not names.are_outcomes(counted.names):
             raise InputError(
                 "The counts do not add up to the sizes in the rows' names, so the columns are not "
                 "events and non-events. Name one column of events with --events.",
@@ -64,56 +65,68 @@ def with_stated_sizes(counted: Counted) -> bool:
     return True
 
 
-def _are_outcomes(pair: Sequence[str]) -> bool:
-    if len(pair) != 2:
-        return False
-    if names.yes_at(pair) is not None:
-        return not _are_arms(pair)
-    return any(map(names.is_event, pair)) and any(map(names.is_non_event, pair))
-
-
-def _are_arms(pair: Sequence[str]) -> bool:
-    """True of Drug and Control, and of Aspirin and Placebo; not of Cancer and Control."""
-    if names.are_cases_and_controls(pair) or any(map(names.is_event, pair)):
-        return False
-    controls = [name for name in pair if words.has_word(name, "comparator")]
-    treated = [name for name in pair if words.has_word(name, "treatment") and name not in controls]
-    if treated and names.yes_at(pair) is not None:
-        return True
-    return len(controls) == 1 and (bool(treated) or not words.has_word(controls[0], "control"))
-
-
 def upright(counted: Counted) -> bool:
     """Turns the table so that its rows are the groups. False if it has no two outcomes."""
     labels, columns = counted.table.labels, counted.names
+    refuse_person_time(labels)
+    if _turn_events_and_sizes(counted):
+        return True
     _refuse_sizes_in_rows(counted)
     if len(columns) > 2:
         has_parts = any(names.is_size(name) or names.is_event(name) for name in columns)
-        if not _are_outcomes(labels) or has_parts or not all(columns):
+        if not names.are_outcomes(labels) or has_parts or not all(columns):
             return False
         _turn(counted)
         return True
-    if size_column(counted) is not None or _are_outcomes(columns):
+    if size_column(counted) is not None or names.are_outcomes(columns):
         _refuse_two_breakdowns(counted)
         return True
-    if len(labels) == 2 and not _are_arms(labels) and not names.are_cases_and_controls(labels):
-        is_plain_outcome = _are_outcomes(labels) and any(map(names.is_event, labels))
-        if is_plain_outcome or (_are_arms(columns) and _are_outcomes(labels)):
+    if len(labels) == 2 and not names.are_arms(labels) and not names.are_cases_and_controls(labels):
+        is_plain_outcome = names.are_outcomes(labels) and any(map(names.is_event, labels))
+        if is_plain_outcome or (names.are_arms(columns) and names.are_outcomes(labels)):
             _turn(counted)
             return True
     is_summed = any(names.stated_size(column.title) for column in counted.table.columns)
     is_listed = len(labels) > 2 or words.is_word(counted.table.row_variable, "study")
-    if _are_arms(columns) and is_listed and not (is_summed or counted.shown):
+    if names.are_arms(columns) and is_listed and not (is_summed or counted.shown):
         raise InputError(
             f"{quoted(columns[0])} and {quoted(columns[1])} are two groups, but their sizes are "
             "not given. Add a column for each size, or write each cell as events over a total: "
             "12/50.",
             "file",
         )
-    if _are_arms(columns):
+    if names.are_arms(columns):
         counted.shown = "parts"
     _refuse_two_breakdowns(counted)
     return True
+
+
+def _turn_events_and_sizes(counted: Counted) -> bool:
+    """For groups that stand as columns, over two rows such as Patients and Deaths."""
+    labels, columns = counted.table.labels, counted.names
+    if len(labels) != 2 or names.yes_at(labels) is not None or not all(columns):
+        return False
+    if any(names.is_size(name) or names.is_event(name) for name in columns):
+        return False
+    places: tuple[Literal[0, 1], ...] = (1, 0)
+    for at in places:
+        size, event = labels[at], labels[1 - at]
+        if any(values[at] < values[1 - at] for values in counted.values):
+            continue
+        is_size = names.is_size(size) or words.is_word(size, "people")
+        is_event = names.is_event(event) or (
+            names.are_arms(columns) and not words.is_word(event, "people")
+        )
+        if is_size and is_event:
+            _turn(counted)
+            counted.shown = at
+            return True
+        is_unknown = not names.is_event(size) and names.natural_reference(labels) is None
+        if is_unknown and words.is_word(event, "event") and not names.are_outcomes(columns):
+            _turn(counted)
+            counted.shown = None
+            return True
+    return False
 
 
 def _refuse_sizes_in_rows(counted: Counted) -> None:

@@ -50,12 +50,7 @@ def size_column(counted: Counted) -> int | None:
 def read_outcomes(counted: Counted, events: int | None = None) -> tuple[Outcomes, list[Outcomes]]:
     """The reading to use, and any others that fit as well. `events` is what the user said."""
     pair = counted.names
-    for name in filter(names.is_person_time, pair):
-        raise InputError(
-            f"{quoted(name)} is time at risk, which gives a rate ratio. An odds ratio needs the "
-            "number of people in each group.",
-            "file",
-        )
+    refuse_person_time(pair)
     if (size := size_column(counted)) is not None and size != events:
         return Outcomes(1 - size, totals=True), []
     if (yes := names.yes_at(pair)) is not None:
@@ -68,10 +63,22 @@ def read_outcomes(counted: Counted, events: int | None = None) -> tuple[Outcomes
         return Outcomes(events, totals=False), rivals
     if _is_plainly_second(pair[0]) and not names.is_non_event(pair[1]):
         return Outcomes(1, totals=False), rivals
-    looks_reversed = names.is_non_event(pair[0]) or names.is_event(pair[1])
+    is_usual = [words.has_word(name, "usual_outcome") for name in pair]
+    looks_reversed = (
+        names.is_non_event(pair[0]) or names.is_event(pair[1]) or is_usual == [True, False]
+    )
     if looks_reversed and not names.is_event(pair[0]) and not names.is_non_event(pair[1]):
         rivals.append(Outcomes(1, totals=False))
     return Outcomes(0, totals=False), rivals
+
+
+def refuse_person_time(titles: Sequence[str]) -> None:
+    if times := list(filter(names.is_person_time, titles)):
+        raise InputError(
+            f"{quoted(times[0])} is time at risk, which gives a rate ratio. An odds ratio needs "
+            "the number of people in each group.",
+            "file",
+        )
 
 
 def _is_plainly_second(name: str) -> bool:
@@ -93,7 +100,7 @@ def _may_be_size(counted: Counted, at: int) -> bool:
         return False  # They add up to groups of one round size.
     if names.hints_at_size(name) and not names.hints_at_size(other):
         return not words.has_word(other, "control")
-    if names.is_non_event(name) or words.has_word(name, "control", "part"):
+    if names.is_non_event(name) or words.has_word(name, "control", "part", "usual_outcome"):
         return False
     if words.is_word(name, "people") and words.is_word(other, "people"):
         return False

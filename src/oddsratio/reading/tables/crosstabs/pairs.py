@@ -57,8 +57,10 @@ def may_be_paired(counted: Counted) -> bool:
     if not any(rows) or sorted(rows) != sorted(columns):
         return False
     plain = [words.is_word(a, "yes", "no", "with", "not") or len(a) < 2 for a in rows]
-    if not all(plain) and not any(answer[:1].isdigit() for answer in rows):
-        return names.yes_at(rows) is None or any(words.has_word(a, "treatment") for a in rows)
+    is_worded = not all(plain) and not any(answer[:1].isdigit() for answer in rows)
+    is_exposure = any(words.has_word(answer, "treatment") for answer in rows)
+    if is_worded and (is_exposure or names.yes_at(rows) is None):
+        return True
     # "Wife smokes" and "Wife does not smoke", against the same of the husband.
     each = (set(words.key(name).split()) for name in (*counted.table.labels, *counted.names))
     shared = set.intersection(*each)

@@ -5,10 +5,20 @@ import re
 from collections.abc import Sequence
 
 from oddsratio.reading.formats.grid import Row, filled
+from oddsratio.reading.tables import names
 from oddsratio.reading.tables.crosstabs.blocks import is_figure
 
 # A count and the percentage beside it are one cell.
 _PIECE = re.compile(r"[\d.,]+%? \(\s*[\d.,]+%?\)|\S+")
+
+
+def is_r_table(rows: Sequence[Row]) -> bool:
+    """One word, the columns' variable, above lines that have a word for each column."""
+    widths = [len(" ".join(cells).split()) for _, cells in rows]
+    if widths[0] != 1 or len(set(widths[1:])) != 1:
+        return False
+    # Under a title of one word, "Not ill" and "Ill" are three words too.
+    return names.yes_at(filled(rows[1][1])) is None
 
 
 def right_aligned(rows: Sequence[Row]) -> list[Row]:

@@ -9,9 +9,7 @@ from oddsratio.reading.tables import names
 from oddsratio.reading.tables.clauses import cross_product, would_be
 from oddsratio.reading.tables.crosstabs.margins import Counted
 from oddsratio.reading.tables.crosstabs.outcomes import Outcomes
-from oddsratio.reading.tables.crosstabs.pairs import (
-    read_pairs_table,
-)
+from oddsratio.reading.tables.crosstabs.pairs import read_pairs_table
 
 
 def ratio_of(groups: Sequence[tuple[float, float]], reference: int) -> float:
@@ -37,7 +35,7 @@ def reference_doubt(
 def pairs_doubt(counted: Counted) -> Doubt:
     _, first_only, second_only, _ = read_pairs_table(counted).counts
     ratio = first_only / second_only if second_only else math.nan
-    columns = [column.name or str(column.position) for column in counted.table.columns]
+    columns = counted.names_for_options
     apart = Outcomes(names.yes_at(counted.names) or 0, totals=False)
     return Doubt(
         "The cells were taken to count people in two separate groups, but their names would suit "
@@ -45,6 +43,16 @@ def pairs_doubt(counted: Counted) -> Doubt:
         f"--paired. To confirm this reading, add {apart.flags(columns)}.",
         "Do the cells count pairs?",
         [Answer("Pairs", {"paired": ["on"]}), Answer("People", apart.options(columns))],
+    )
+
+
+def overlap_doubt(sign: str, used: Outcomes, columns: Sequence[str]) -> Doubt:
+    return Doubt(
+        f"The rows were taken for separate groups, but {sign}. If each row is a table of its own, "
+        'put each column\'s size in its name, as in "Cases (n=40)". To confirm this reading, '
+        f"add {used.flags(columns)}.",
+        "Is each person in one row only?",
+        [Answer("Yes, the rows are separate groups", used.options(columns))],
     )
 
 

@@ -53,14 +53,18 @@ def _holds_results(column: Column) -> bool:
     return len(list(filter(is_count, whole))) < len(cells) - (len(cells) > 2)
 
 
-def refuse_row_percentages(counted: Counted) -> None:
-    """Rows that each add up to 100 are often counts, but not under a title that says per cent."""
+def refuse_row_percentages(counted: Counted, shares: Sequence[Column]) -> None:
+    """Rows that each add up to 100 are often counts, but not where per cent heads or ends them."""
     table = counted.table
     if table.had_shares or any(x + y != 100 for x, y in zip(*counted.values, strict=True)):
         return
     if any(count_and_share(cell)[1] for column in table.columns for cell in column.cells):
         return
-    if names.is_percent(table.heading) or any(value % 1 for value in counted.values[0]):
+    if shares:
+        is_marked = all(is_share_of(cell, 1, 1) for column in shares for cell in column.cells)
+    else:
+        is_marked = names.is_percent(table.heading) or any(x % 1 for x in counted.values[0])
+    if is_marked:
         raise percentages_refused(counted.names[0] or "column 1")
 
 
@@ -97,15 +101,22 @@ def weigh_shares(counted: Counted, shares: Sequence[Sequence[str]]) -> None:
     first, second = counted.values
     sums = [x + y for x, y in zip(first, second, strict=True)]
     beside = [[count_and_share(c)[1] for c in column.cells] for column in counted.table.columns]
-    for column, values, own in zip(counted.table.columns, counted.values, beside, strict=True):
+    foreign = 0
+    for at, (column, values) in enumerate(zip(counted.table.columns, counted.values, strict=True)):
+        own = beside[at] if any(beside[at]) or len(shares) != 2 else shares[at]
         wholes = (first, second, sums, *([n] * len(sums) for n in _whole_numbers(column, counted)))
-        is_unmarked = any(own) and "%" not in "".join(own) + counted.table.heading
-        if is_unmarked and not any(_fit(own, values, whole) for whole in wholes):
+        counted.rows_add_up |= _fit(own, values, [sum(values)] * len(values))
+        if not any(own) or any(_fit(own, values, whole) for whole in wholes):
+            continue
+        if any(beside[at]) and "%" not in "".join(own) + counted.table.heading:
             raise InputError(
                 f"Under {quoted(column.name)}, what stands in brackets is no percentage of the "
                 "counts. Give the counts alone, or as events over a total: 12/50.",
                 "file",
             )
+        foreign += 1
+    # A row left out as missing, which has a note, was in the percentages' totals.
+    counted.has_foreign_shares = foreign == 2 and not counted.notes
     for texts in (*beside, *shares):
         if counted.shown is not None:
             return
