@@ -26,8 +26,9 @@ def groups_report(
     groups = [counts[at] for at in range(len(names))]
     results = {at: table_odds_ratio(table, method, level) for at, table in found.tables.items()}
     p = np.array([result.p_value for result in results.values()])
+    by_adjustment = {f"p_{name}": adjusted_p_values(p, name) for name in adjustments}
     adjusted = {
-        at: {f"p_{name}": float(adjusted_p_values(p, name)[index]) for name in adjustments}
+        at: {key: float(values[index]) for key, values in by_adjustment.items()}
         for index, at in enumerate(results)
     }
     overall = wording.Overall(compare_groups(groups), len(groups), labels, level)

@@ -97,15 +97,15 @@ class StudyReader:
 
     def counted(self, sheet: Sheet) -> Iterator[pl.DataFrame]:
         """The batches with their cells, from this reader's sheet or the same one opened again."""
-        batches: Iterable[pl.DataFrame]
         if self._paired is not None:
             yield with_counts(self._paired, self.columns, self._marks, empty_groups=self._pooled)
             return
-        batches = sheet.batches()
+        batches: Iterable[pl.DataFrame] = sheet.batches()
         if study_column(sheet.columns):
-            batches = [only_studies(sheet, pl.concat(batches), self._pooled)]
-            if batches[0].is_empty():
+            studies = only_studies(sheet, pl.concat(batches), self._pooled)
+            if studies.is_empty():
                 raise InputError("The export has no studies with counts of events.", "file")
+            batches = [studies]
         others = [name for name in sheet.value_labels if name not in self.columns.names]
         for batch in batches:
             batch = with_counts(batch, self.columns, self._marks, empty_groups=self._pooled)

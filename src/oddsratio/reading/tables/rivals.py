@@ -28,12 +28,12 @@ def sizes_doubt(
     """For four columns given as cells, of which two are named like sizes and fit as sizes."""
     cells = cells_of(rows.filter(rows[PROBLEM].is_null()))
     titles = [re.sub(r" \(\d\)$", "", title_of(sheet, name)) for name in columns.names]
+    if names.yes_at(titles[:2]) is not None:
+        return None
     for size, event in ((1, 0), (0, 1)):
         is_named = all(map(_names_size, titles[size::2])) and not any(
             map(_names_size, titles[event::2])
         )
-        if names.yes_at(titles[:2]) is not None:
-            return None
         if not is_named or not len(cells) or (cells[:, size::2] < cells[:, event::2]).any():
             continue
         other = cells[:, [event, size, event + 2, size + 2]]

@@ -62,7 +62,7 @@ def find_blocks(grid: Sequence[Row], header_rows: int = 0) -> Iterator[Block]:
         if at < header_rows or not _is_empty_category(cells)
     ]
     above = [cells for _, cells in rows[:header_rows]]
-    for has_figures, group in itertools.groupby(rows[header_rows:], lambda row: _has_figures(row)):
+    for has_figures, group in itertools.groupby(rows[header_rows:], _has_figures):
         run = list(group)
         if not has_figures:
             above += [cells for _, cells in run]

@@ -1,24 +1,19 @@
 """A file that is one table: two or more groups by two outcomes."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import polars as pl
-
 from oddsratio.errors import InputError, listed, quoted
 from oddsratio.reading import words
-from oddsratio.reading.counts import marks_of
 from oddsratio.reading.formats.grid import ROW, folded
 from oddsratio.reading.sheet import Sheet
 from oddsratio.reading.tables import names
 from oddsratio.reading.tables.asked import Asked
 from oddsratio.reading.tables.clauses import row_numbers
-from oddsratio.reading.tables.crosstabs import margins
-from oddsratio.reading.tables.crosstabs.blocks import is_decimal
+from oddsratio.reading.tables.crosstabs.counting import counts_in
 from oddsratio.reading.tables.crosstabs.crosstab import Crosstab
 from oddsratio.reading.tables.crosstabs.margins import Counted
-from oddsratio.reading.tables.crosstabs.orientation import holds_tables, upright, with_stated_sizes
+from oddsratio.reading.tables.crosstabs.orientation import holds_tables, upright
 from oddsratio.reading.tables.crosstabs.outcomes import Outcomes, read_outcomes
 from oddsratio.reading.tables.crosstabs.overlap import sign_of_overlap
 from oddsratio.reading.tables.crosstabs.pairs import (
@@ -34,13 +29,6 @@ from oddsratio.reading.tables.crosstabs.questions import (
     ratio_of,
     reference_doubt,
 )
-from oddsratio.reading.tables.crosstabs.shares import (
-    drop_unnamed_shares,
-    refuse_row_percentages,
-    split_shares,
-    weigh_shares,
-)
-from oddsratio.reading.tables.forms import fraction_in
 from oddsratio.table import Table, read_table
 
 
@@ -70,7 +58,7 @@ def read_groups(sheet: Sheet, table: Crosstab, told: Told) -> Groups | PairsTabl
     names_outcome = told.asked is not None and told.asked.events_only
     if holds_tables(table, is_told=told.asked is not None) and not names_outcome:
         return None
-    if (counted := _counted(sheet, table, told)) is None:
+    if (counted := counts_in(sheet, table, told.asked, told.decimal)) is None:
         return None
     is_square = len(counted.values) == len(counted.table.labels) == 2
     found: Groups | PairsTable | None
@@ -84,91 +72,6 @@ def read_groups(sheet: Sheet, table: Crosstab, told: Told) -> Groups | PairsTabl
     if found:
         _record(sheet, table, counted)
     return found
-
-
-def _counted(sheet: Sheet, table: Crosstab, told: Told) -> Counted | None:
-    asked = told.asked
-    if asked:
-        table = _as_asked(sheet, table, asked)
-    table, shares = split_shares(table)
-    if not table.columns or not _has_shape(table, is_told=bool(asked)):
-        return None
-    cells = [cell for column in table.columns for cell in column.cells]
-    counted = margins.read_counts(table, marks_of(sheet, pl.Series(cells), told.decimal))
-    total_column = margins.drop_total_column(counted)
-    margins.drop_total_row(counted, sheet, total_column)
-    if total_column is None and not asked:
-        shares += drop_unnamed_shares(counted)
-        margins.drop_total_column(counted)
-    margins.drop_subtotals(counted, sheet)
-    margins.drop_missing(counted, sheet)
-    margins.refuse_wrong_total_column(counted)
-    if not asked and not with_stated_sizes(counted):
-        return None
-    if len(counted.values) == 2:
-        refuse_row_percentages(counted, shares)
-        labels = enumerate(counted.table.labels)
-        kept = [table.labels.index(label) if label else at for at, label in labels]
-        weigh_shares(counted, [[column.cells[at] for at in kept] for column in shares])
-    return counted
-
-
-def _as_asked(sheet: Sheet, table: Crosstab, asked: Asked) -> Crosstab:
-    """Only the columns named. Where the names are those of rows, the groups are the columns."""
-    wanted = set(map(folded, asked.names))
-    in_columns = {folded(part) for column in table.columns for part in (column.name, *column.parts)}
-    is_position = any(name.isdecimal() for name in wanted)
-    if wanted <= set(map(folded, table.labels)) and not wanted & in_columns and not is_position:
-        table = split_shares(table)[0].turned()
-    has_fractions = any(map(fraction_in, table.columns[-1].cells))
-    if asked.events_only and not (has_fractions or all(map(names.stated_size, table.labels))):
-        return table
-    columns = [table.columns[_place(sheet, table, name)] for name in asked.names]
-    if len(set(columns)) < len(columns):
-        raise InputError("The same column is named for two different counts.", "columns")
-    return replace(table, columns=columns)
-
-
-def _has_shape(table: Crosstab, is_told: bool) -> bool:
-    """Cheap tests, before a bad cell in some other kind of sheet can be called a fault."""
-    rows, columns = len(table.labels), len(table.columns)
-    if not any(table.labels):
-        return rows <= 3 and columns <= 3 and columns > 1
-    if any(words.is_word(column.name, "year") for column in table.columns):
-        return False
-    if names.is_result(table.columns[0].name) and any(map(is_decimal, table.columns[0].cells)):
-        return False
-    if columns == 1:
-        cells = table.columns[0].cells
-        return all("/" in cell for cell in cells) or all(map(names.stated_size, table.labels))
-    if rows > 3 and not is_told:
-        is_line_list = words.is_word(table.row_variable, "identifier") or all(
-            set(column.cells) <= {"0", "1", "2", "9", ""} for column in table.columns
-        )
-        if is_line_list or (columns > 2 and _has_measurements(table)):
-            return False
-        return columns <= 6 and all(column.parts for column in table.columns)
-    return True
-
-
-def _has_measurements(table: Crosstab) -> bool:
-    """Decimals or signs, in a table with no name that speaks of counts."""
-    if any(names.is_event(c.name) or names.is_total(c.name) for c in table.columns):
-        return False
-    cells = (cell for column in table.columns for cell in column.cells)
-    return any(re.fullmatch(r"-\d.*|\d*\.(?!0+$|\d{3}$)\d+", cell) for cell in cells)
-
-
-def _place(sheet: Sheet, table: Crosstab, name: str) -> int:
-    for at, column in enumerate(table.columns):
-        if folded(name) in map(folded, (column.name, column.title, *column.parts[-1:])):
-            return at
-    positions = [column.position for column in table.columns]
-    if name.strip().isdecimal() and len(name) < 7 and int(name) in positions:
-        return positions.index(int(name))
-    known = listed(quoted(column.name or column.position) for column in table.columns)
-    sheet.column(name, "events")
-    raise InputError(f"{quoted(name)} is not among the columns of counts: {known}.", "events")
 
 
 def _groups(counted: Counted, told: Told) -> Groups | None:
