@@ -140,3 +140,13 @@ def test_a_review_export_is_offered_a_meta_analysis():
         "1,1,A,66,94,36,68\n1,1,B,139,200,93,147\n"
     )
     assert '"kind": "meta"' in html.unescape(ask("preview", export))
+
+
+def test_messages_name_the_pages_analyses_and_not_commands():
+    message = (
+        "For people, use the records command; for studies, use oddsratio meta. Few use tables here."
+    )
+    assert with_controls(message) == (
+        "For people, use “Crude odds ratios”; for studies, use “Meta-analysis”. "
+        "Few use tables here."
+    )

@@ -149,7 +149,9 @@ class _Seen:
         rest = cells.filter(numbers.is_null()).drop_nulls().cast(pl.String).str.strip_chars()
         numbers = rest.str.replace(_DECIMAL_COMMA, "$1.$2").cast(pl.Float64, strict=False)
         self._add_series(numbers := numbers.fill_nan(None))
-        missing = int(rest.str.to_lowercase().is_in(["", *words.words_of("missing", "not_known")]).sum())
+        missing = int(
+            rest.str.to_lowercase().is_in(["", *words.words_of("missing", "not_known")]).sum()
+        )
         self.missing += missing
         self.texts += numbers.null_count() - missing
 

@@ -60,7 +60,7 @@ _REPORTS: dict[type[Form], type[BaseModel]] = {
 
 def refusal(error: InputError) -> RequestValidationError:
     """A 422 in the shape of FastAPI's own."""
-    where = ["query", *filter(None, [error.field])]
+    where = ["query", error.field] if error.field else ["query"]
     return RequestValidationError([{"loc": where, "msg": str(error), "type": "value_error"}])
 
 

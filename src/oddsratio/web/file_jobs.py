@@ -36,7 +36,8 @@ def run(
     source = Source(io.BytesIO(content), reading, limits, name=_file_name(name))
     if step == "preview":
         return _preview(source, content)
-    kind = FILE_ANALYSES.get("".join(choices.get("kind", [])[:1]), FILE_ANALYSES["tables"])
+    asked = choices.get("kind") or ["tables"]
+    kind = FILE_ANALYSES[choose(asked[0], FILE_ANALYSES, "kind")]
     analysis = kind.typed(_given(kind, choices) | _count_columns(choices))
     if step in DOWNLOADS:
         return download(analysis.results(source, [step]), step)
@@ -87,12 +88,16 @@ def _likely_kind(file: "Preview", source: Source, content: bytes) -> tuple[str, 
                 return "tables", source
     if file.names_counts:
         return "tables", source
-    return "meta" if file.names_studies and not file.likely_outcome else "records", source
+    if file.names_studies and not file.likely_outcome:
+        return "meta", source
+    return "records", source
 
 
 def _funnel(report: Report, format: str) -> tuple[bytes, dict[str, str]]:
     if report.funnel is None:
-        raise InputError("A funnel plot needs a meta-analysis of 10 studies or more.", "step")
+        from oddsratio.stats.meta.methods import FEWEST_FOR_FUNNEL
+
+        raise InputError(f"A funnel plot takes at least {FEWEST_FOR_FUNNEL} studies.", "step")
     return download(replace(report, figure=report.funnel), format, stem="funnel")
 
 
@@ -122,7 +127,7 @@ def _given(group: type[Options], choices: Choices) -> dict[str, Any]:
 
 
 def _count_columns(choices: Choices) -> dict[str, Any]:
-    """Four fields named "columns" hold either the cells, or the events and totals."""
+    """A program may post four fields named "columns": the cells, or the events and totals."""
     picked = choices.get("columns", [])
     if not picked:
         return {}

@@ -25,10 +25,6 @@ def described(text: str) -> Any:
     return Field(description=text)
 
 
-def _design() -> Any:
-    return described(f"One of {', '.join(DESIGNS)}, or empty where it is not stated.")
-
-
 def one_of(choices: Sequence[str] | dict[str, Any]) -> Any:
     return described(f"One of {', '.join(choices)}.")
 
@@ -71,14 +67,16 @@ class Form(BaseModel):
 
     def edited(self, action: str) -> Self:
         """The form after one of its buttons."""
-        if action in ("reset", "example"):
-            return type(self)(**self.example) if action == "example" else type(self)()
+        if action == "reset":
+            return type(self)()
+        if action == "example":
+            return type(self)(**self.example)
         rows = self.rows()
         if action == "add" and len(rows) < MOST_ROWS:
             rows.append(("",) * len(self.repeated))
         rows = [row for index, row in enumerate(rows) if action != f"remove{index}"]
-        columns = zip(self.repeated, map(list, zip(*rows, strict=True)), strict=False)
-        return self.model_copy(update=dict(columns))
+        columns = {name: [row[at] for row in rows] for at, name in enumerate(self.repeated)}
+        return self.model_copy(update=columns)
 
     def rows(self) -> list[tuple[str, ...]]:
         columns = [getattr(self, name) for name in self.repeated]
@@ -111,7 +109,7 @@ class NamedForm(Form):
     group1: Annotated[str, described("Your name for group 1.")] = ""
     group2: Annotated[str, described("Your name for group 2.")] = ""
     outcome: Annotated[str, described("Your name for the event.")] = ""
-    design: Annotated[str, _design()] = ""
+    design: Annotated[str, described(f"One of {', '.join(DESIGNS)}, or empty if not stated.")] = ""
 
     @property
     def labels(self) -> Labels:

@@ -38,11 +38,20 @@ _FLAG = re.compile(
     r"(?P<verb>\b(?i:add|give|use) )?(?<=[ (])(?P<flag>--[a-z][a-z\d-]*)"
     r"""(?=(?P<value> ["'\d]| [^\s=]+=| \w+,\w| hidden\b| none\b)?)"""
 )
+_COMMAND = re.compile(
+    rf"\b(?P<verb>[Uu]se) (the |oddsratio )?"
+    rf"(?P<command>{'|'.join(FILE_ANALYSES)})( command)?(?=[.;,])"
+)
 
 
 def with_controls(text: object) -> str:
-    """Messages name the command's options; the page has controls for them."""
-    return _FLAG.sub(_as_control, str(text))
+    """Messages name commands and their options; the page has controls for them."""
+    return _COMMAND.sub(_as_kind, _FLAG.sub(_as_control, str(text)))
+
+
+def _as_kind(found: re.Match[str]) -> str:
+    title, _ = kinds()[found["command"]]
+    return f"{found['verb']} “{title}”"
 
 
 def _as_control(found: re.Match[str]) -> str:

@@ -160,7 +160,7 @@ const counts = {
     set("columns", namedIn(texts), name);
     set("columns", [layoutOfAnswers()], "layout");
   },
-  entries: () => COUNT_OPTIONS.flatMap((name) => get("columns", name).flatMap((each) => [[`${name}[]`, each]])),
+  entries: () => COUNT_OPTIONS.flatMap((name) => get("columns", name).map((each) => [`${name}[]`, each])),
   // A gap would move the later columns into the wrong places.
   isUnfinished() {
     const layout = first("columns", "layout");
