@@ -328,3 +328,19 @@ Comparison Number,Outcome Number,Subgroup Number,Name,Events 1,Total 1,Events 2,
     assert [row.label for row in rows if row.kind == "heading"] == ["Adults", "Children"]
     ungrouped = of(text.replace("1,1,2,Cy", "1,1,0,Cy"), subgroup=column).data["subgroups"]
     assert [group["name"] for group in ungrouped["groups"]] == ["Adults", "(not given)"]
+
+
+def test_a_subgroup_that_differs_between_arms_is_a_doubt():
+    text = "study,arm,region,events,total\nA,drug,north,10,50\nA,placebo,{},5,50\n"
+    text += "B,drug,south,12,70\nB,placebo,South,9,71\nC,drug,north,8,40\nC,placebo,north,3,41\n"
+    options = {"arm": "arm", "subgroup": "region"}
+    assert of(text.format(""), **options).doubts == []
+    (doubt,) = of(text.format("south"), **options).questions
+    assert 'puts A in "north"' in doubt.message
+    for answer in doubt.answers:
+        assert of(text.format("south"), **options, **answer.options).doubts == []
+
+
+def test_tiny_trials_share_their_counts_by_chance():
+    text = "study,a,b,c,d\nA,1,5,3,4\nB,4,3,1,5\nC,2,4,2,2\nD,2,4,2,2\nE,3,6,2,7\n"
+    assert of(text).doubts == []

@@ -126,6 +126,8 @@ class _Reader:
             sheet.doubts[:] = [
                 d for d in sheet.doubts if not subgroups.settled_by_subgroup(d, column)
             ]
+            if self.counted:
+                doubts += subgroups.arms_apart(sheet, column, studies, self.counted.arms)
         repeats = self._repeats(rows, studies, kept)
         # The reader of counts doubts some of the same rows, but does not name their studies.
         doubts = [doubt for doubt in sheet.doubts if not _is_covered(doubt, repeats)] + doubts

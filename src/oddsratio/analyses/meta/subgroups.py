@@ -8,6 +8,7 @@ from oddsratio.reading import words
 from oddsratio.reading.formats.grid import ROW, folded
 from oddsratio.reading.sheet import Sheet
 from oddsratio.reading.tables.exports import analysis_columns, study_column
+from oddsratio.stats.meta.study import Study
 from oddsratio.wording.meta import reading as wording
 
 Row = Mapping[str, Any]
@@ -64,6 +65,25 @@ def _named_above(sheet: Sheet, column: str, rows: Sequence[Row]) -> list[str]:
     }
     keys = map(key, rows)
     return ["" if at[-1] == "0" else names.get(at) or at[-1] for at in keys]
+
+
+def arms_apart(
+    sheet: Sheet, column: str, studies: Sequence[Study], arms: Mapping[int, Sequence[Row]]
+) -> list[Doubt]:
+    """Where an arm names a subgroup other than the one that its study was given."""
+    apart = [
+        study
+        for study in studies
+        if not sheet.is_kept(study.row)
+        and any(
+            folded(_text(arm.get(column))) not in ("", folded(study.subgroup or ""))
+            for arm in arms.get(study.row, ())
+        )
+    ]
+    if not apart:
+        return []
+    rows = [arm[ROW] for study in apart for arm in arms[study.row]]
+    return [wording.arms_apart(column, apart, rows)]
 
 
 def settled_by_subgroup(doubt: Doubt, column: str) -> bool:

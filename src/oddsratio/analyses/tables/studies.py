@@ -1,7 +1,7 @@
 """A sheet's studies, read once and alike for every analysis and every output."""
 
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -21,7 +21,7 @@ from oddsratio.reading.formats.source import Source
 from oddsratio.reading.header import HeaderTest
 from oddsratio.reading.sheet import Sheet, open_sheet
 from oddsratio.reading.tables import rivals
-from oddsratio.reading.tables.arms import ArmsTold, pair_arms
+from oddsratio.reading.tables.arms import Arm, ArmsTold, pair_arms
 from oddsratio.reading.tables.asked import Asked, asked_columns
 from oddsratio.reading.tables.cells import cells_of, with_counts
 from oddsratio.reading.tables.columns import evident_columns, find_columns, has_names, label_columns
@@ -54,6 +54,7 @@ class StudyReader:
     def __init__(self, sheet: Sheet, options: SheetAnalysis, pooled: bool) -> None:
         self.sheet, self._pooled, self._asked = sheet, pooled, asked_of(options)
         self._paired: pl.DataFrame | None = None
+        self._arms: Mapping[int, Sequence[Arm]] = {}
         if options.arm is None:
             self._take_columns(options)
         else:
@@ -82,7 +83,7 @@ class StudyReader:
         paired = pair_arms(self.sheet, told, self._pooled)
         self._paired, self.columns, self.label_columns = paired.rows, paired.columns, paired.labels
         self.inputs = [name for name in paired.rows.columns if name not in (ROW, PROBLEM)]
-        self._marks = stated_marks(None)
+        self._marks, self._arms = stated_marks(None), paired.arms
 
     def _take_reference(self, reference: str | None) -> None:
         if reference is None:
@@ -179,6 +180,7 @@ class StudyReader:
             self.invalid,
             self.warnings,
             self.summary,
+            self._arms,
         )
 
 
@@ -218,6 +220,8 @@ class Studies:
     warnings: list[str]
     # The keys that end a report's JSON.
     summary: dict[str, object]
+    # With --arm, by any row's number: the rows of all its study's arms.
+    arms: Mapping[int, Sequence[Arm]]
 
     @cached_property
     def valid(self) -> pl.DataFrame:

@@ -1,6 +1,6 @@
 """A sheet with a row for each arm of a study, turned into one with a row for each table."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -42,6 +42,8 @@ class Paired:
     rows: pl.DataFrame
     columns: CountColumns
     labels: list[str]
+    # By any row's number: the rows of all its study's arms.
+    arms: Mapping[int, Sequence[Arm]]
 
 
 def pair_arms(sheet: Sheet, told: ArmsTold, pooled: bool) -> Paired:
@@ -91,7 +93,8 @@ def pair_arms(sheet: Sheet, told: ArmsTold, pooled: bool) -> Paired:
         said = f"Each study has its exposed among {quoted(first)} and among {quoted(reference)}."
         columns = replace(columns, groups=("", ""), case_control=True, said=said)
     labels = [header[others.index(name)] for name in labels]
-    return Paired(frame[[*header, ROW, PROBLEM]], columns, labels)
+    by_row = {row[ROW]: arms for arms in studies for row in arms}
+    return Paired(frame[[*header, ROW, PROBLEM]], columns, labels, by_row)
 
 
 def _text(cell: object) -> str:

@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 
 _UNLIKELY = 0.05
+# Smaller tables have too few possible counts for a match to mean anything.
+_FEWEST_PEOPLE = 20
 # Roughly the chance that two unrelated results agree in all three figures, at two decimals.
 _PRINTED_CHANCE = 1e-5
 
@@ -24,6 +26,8 @@ def same_counts(tables: Sequence[tuple[int, int, int, int] | None]) -> list[list
     repeats = []
     for found in same_keys(tables):
         a, b, c, d = tables[found[0]] or (0, 0, 0, 0)
+        if a + b + c + d < _FEWEST_PEOPLE:
+            continue
         events = _chance_of(min(a, b)) * _chance_of(min(c, d))
         pairs_of_this_size = max(
             math.comb(len(tables), 2) * _chance_of(max(a, b)) * _chance_of(max(c, d)),

@@ -150,6 +150,16 @@ def nameless(rows: Sequence[int]) -> Doubt:
     return _row_doubt(message, "Is a row with no name a study?", rows, "A study", "A summary")
 
 
+def arms_apart(column: str, studies: Sequence[Study], rows: Sequence[int]) -> Doubt:
+    placed = listed((f"{each.name} in {quoted(each.subgroup)}" for each in studies), _MOST_LISTED)
+    message = (
+        f"{quoted(column)} differs between the arms of "
+        f"{rounding.counted(len(studies), 'study', 'studies')}, and one arm's value was used for "
+        f"the whole study, which puts {placed}."
+    )
+    return _row_doubt(message, "Are these subgroups right?", rows, "They are", "Leave them out")
+
+
 def respelt(spellings: Sequence[Sequence[str]]) -> list[str]:
     return [f"{listed(map(quoted, each))} were taken as one subgroup." for each in spellings]
 
