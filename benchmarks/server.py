@@ -19,7 +19,9 @@ from benchmarks.measuring import COMMAND, Row, timed
 _HOST = "127.0.0.1"
 _API = "/api/odds-ratio?a=60&b=40&c=30&d=70"
 _PAGE = "/?a=60&b=40&c=30&d=70"
-_HEAVY = f"/?a={10**12}&b={10**12 - 7}&c={10**12 - 10**8}&d={10**12}"
+_HEAVY = "/strata?method=exact" + "".join(
+    f"&a={3 * 10**7 + n}&b=3e7&c=3e7&d=3e7" for n in range(100)
+)
 _REQUESTS, _CLIENTS, _HEAVY_CLIENTS = 200, 8, 8
 
 _BARE = f"""

@@ -24,7 +24,9 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="Windows has no such 
 
 LIGHT = "/api/odds-ratio?a=60&b=40&c=30&d=70"
 HUGE = 10**12
-HEAVY_GET = f"GET /?a={HUGE}&b={HUGE - 7}&c={HUGE - 10**8}&d={HUGE} HTTP/1.1\r\nHost: x\r\n\r\n"
+# One huge table is slow only until its compiled code has been cached.
+STRATA = "&".join(f"a={3 * 10**7 + n}&b=3e7&c=3e7&d=3e7" for n in range(100))
+HEAVY_GET = f"GET /strata?method=exact&{STRATA} HTTP/1.1\r\nHost: x\r\n\r\n"
 
 
 def form(content, **choices):
@@ -78,6 +80,8 @@ def test_work_stops_when_its_client_leaves():
         for request in (HEAVY_GET.encode(), heavy_post()):
             with sending(server, request):
                 worker = busy_worker(server)
+                # So that it cannot finish first, however fast the computer is.
+                worker.suspend()
                 assert get(server).is_success
             wait_for(lambda worker=worker: has_ended(worker))
         with sending(server, heavy_post()[:5000]):
