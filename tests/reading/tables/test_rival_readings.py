@@ -24,6 +24,7 @@ def ratios(report):
         "Results\n     Not ill  Ill\nNo        40   10\nYes       20   30\n",
         "Count of id,Column Labels,,,\nRow Labels,No,Yes,(blank),Grand Total\nNo,40,10,,50\n"
         "Yes,20,30,,50\n(blank),,,,\nGrand Total,60,40,,100\n",
+        ",Cases,Controls\nExposed,30,20\nUnexposed,10,40\n\nOR,6,\n",
         # The groups as columns, over their sizes.
         ",Drug,Placebo\nEvents,30,10\nTotal,50,50\n",
         ",Drug,Placebo\nPatients,50,50\nStroke,30,10\n",
@@ -87,6 +88,7 @@ def test_another_reading_is_a_doubt_that_an_answer_settles(saved, content, sign)
     [
         (",Ill,Well,Total\nExposed,60,40,100%\nUnexposed,20,80,100%\n", "holds percentages"),
         (",Exposed,Unexposed\nCases,30,10\nPerson-years,2000,4000\n", "time at risk"),
+        (",Ill,Well,Total\nExposed,30,,50\nUnexposed,10,40,50\n", "do not add up"),
         ("Study,Drug yes/no,Placebo yes/no\nA,12/38,5/45\nB,20/80,10/90\n", "Which columns"),
         ("Study,n,t,k\nA,50,4,2\nB,60,-3,1\nC,70,2,2\nD,80,1,3\n", "Which columns"),
     ],
@@ -124,3 +126,14 @@ def test_a_row_with_no_counts_may_be_a_heading(saved):
 def test_arms_under_their_usual_letters_and_a_standard_arm(saved):
     content = "study,arm,r,n\nA,Standard,10,50\nA,Experimental,30,50\n"
     assert ratios(tables(saved(content), arm="arm")) == pytest.approx([6])
+
+
+def test_small_subtotals_that_repeat_their_subgroups_name(saved):
+    rows = "X,A,1,9,2,8\nX,B,2,8,1,9\nX,,3,17,3,17\nY,C,1,4,1,4\nY,D,1,4,2,3\nY,,2,8,3,7\n"
+    report = tables(saved(f"group,study,a,b,c,d\n{rows}"))
+    assert ratios(report) == pytest.approx([8 / 18, 18 / 8, 1, 3 / 8])
+
+
+def test_a_blank_in_a_pivot_table_is_zero_where_the_totals_say_so(saved):
+    content = "Row Labels,No,Yes,Grand Total\nNo,40,,40\nYes,20,30,50\nGrand Total,60,30,90\n"
+    assert tables(saved(content)).data["table"] == {"a": 30, "b": 20, "c": 0, "d": 40}

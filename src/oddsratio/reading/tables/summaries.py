@@ -113,10 +113,12 @@ class _Search:
 
     def _is_blank_telling(self, each: _Sum) -> bool:
         """A blank says nothing among unnamed parts, and little in a column of stray remarks."""
-        if not self._labels_of_parts(each):
+        if not (labels := self._labels_of_parts(each)):
             return False
-        is_rare = 2 * self._blank_rows <= self._rows + 1
-        if is_rare and not self._labels(each.at):
+        # A subtotal may repeat its subgroup's name, but has none of its own.
+        shared = {text.strip() for label in labels for text in label.split(Outline.SEPARATOR)}
+        is_nameless = all(text.strip() in shared for text in self._labels(each.at))
+        if is_nameless and (self._is_at_edge(each) or 2 * self._blank_rows <= self._rows + 1):
             return True
         return self._is_telling(each) or self._is_like_other_sums(each)
 

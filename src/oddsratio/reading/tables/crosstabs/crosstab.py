@@ -174,9 +174,7 @@ def _crosstab(block: Block) -> Crosstab | None:
     width = len(rows[0][1])
     places = [at for at in range(width) if 2 * sum(is_figure(r[at]) for _, r in rows) >= len(rows)]
     # A test's result may follow without a break.
-    while len(rows) > 2 and not any(_has_counts(rows[-1][1], [at]) for at in places[-2:]):
-        if all(is_figure(rows[-1][1][at]) or is_gap(rows[-1][1][at]) for at in places):
-            break
+    while len(rows) > 2 and _is_remark(rows[-1][1], places):
         rows = rows[:-1]
     if not places or not 2 <= len(rows) <= MOST_GROUPS + 1:
         return None
@@ -215,6 +213,13 @@ def _crosstab(block: Block) -> Crosstab | None:
         heading=heading,
         had_shares=block.had_shares,
     )
+
+
+def _is_remark(cells: list[str], places: Sequence[int]) -> bool:
+    if all(is_figure(cells[at]) or is_gap(cells[at]) for at in places):
+        return False
+    has_count = any(_has_counts(cells, [at]) for at in places[-2:])
+    return not has_count or any(map(names.is_result, cells))
 
 
 def _up_to_total(rows: list[Row]) -> list[Row]:

@@ -84,6 +84,10 @@ def _count(table: Crosstab, column: Column, at: int, marks: Marks) -> float:
     is_margin = at >= 2 and names.is_summary(table.labels[at] or "total")
     if not cell and (is_margin or (len(table.columns) > 2 and column is table.columns[-1])):
         return float("nan")
+    # A pivot table leaves a blank where nobody is, and the row's total will check it.
+    last = table.columns[-1]
+    if not cell and len(table.columns) > 2 and names.is_total(last.name) and last.cells[at]:
+        return 0
     name = f"{quoted(column.name or f'column {column.position}')} in row {at + 1}"
     if fault := cell_fault(cell):
         raise InputError(f"{name} {fault}.", "file")
