@@ -12,7 +12,7 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Emu, Mm, Pt, RGBColor
-from docx.table import _Row
+from docx.table import Table, _Row
 from docx.text.paragraph import Paragraph
 from rich.cells import cell_len
 
@@ -38,8 +38,10 @@ from oddsratio.rounding import typeset
 MOST_ROWS = 5000
 
 _PAGE, _MARGIN = (Mm(210), Mm(297)), Mm(20)
-# What a digit and a cell's padding take in a table.
-_CHARACTER, _PADDING = Pt(5), Pt(12)
+# What a digit takes in the widest font that may stand in for Calibri, and a cell's padding.
+_CHARACTER, _PADDING = Pt(5.7), Pt(6)
+# Calibri itself needs only this share of that.
+_TIGHTEST = 0.85
 _HALF_WIDE = set(" \u00a0.,()/")
 _LONGEST_LABEL = 36
 # A table this short stays on one page.
@@ -160,6 +162,7 @@ class _Writer:
         _require_few(len(grid.rows))
         table = self.document.add_table(0, len(grid.header))
         table.autofit = False
+        _pad(table)
         for column, width in zip(table.columns, self._widths(grid), strict=True):
             column.width = Emu(width)
         header = last = self._row(table.add_row(), grid.header, "heading", indented=False)
@@ -181,13 +184,15 @@ class _Writer:
         rows = [row for at, row in enumerate(grid.rows) if grid.kinds.get(at) != "remark"]
         needed = []
         for column, title in enumerate(grid.header):
-            # Titles are bold, and so wider.
+            # Titles and headings are bold, and so wider.
             lengths = [1.15 * _length(word) for word in title.split()]
-            lengths += [_length(typeset(row[column])) for row in rows]
+            boldness = 1 if column else 1.15
+            lengths += [boldness * _length(typeset(row[column])) for row in rows]
             needed.append(_PADDING + _CHARACTER * min(max(lengths, default=1), _LONGEST_LABEL))
-        if (excess := sum(needed) - self._room[0]) > 0:
+        room = self._room[0] / _TIGHTEST
+        if (excess := sum(needed) - room) > 0:
             needed[0] = max(min(needed[0], _CHARACTER * _LONGEST_LABEL / 2), needed[0] - excess)
-        if sum(needed) > self._room[0] + 1:
+        if sum(needed) > room + 1:
             page = self.document.sections[0]
             page.orientation = WD_ORIENT.LANDSCAPE
             page.page_height, page.page_width = _PAGE
@@ -217,6 +222,13 @@ class _Writer:
 def _length(text: str) -> float:
     """In digits."""
     return cell_len(text) - sum(character in _HALF_WIDE for character in text) / 2
+
+
+def _pad(table: Table) -> None:
+    width = _PADDING.twips // 2
+    sides = "".join(f'<w:{side} w:w="{width}" w:type="dxa"/>' for side in ("left", "right"))
+    margins = parse_xml(f"<w:tblCellMar {nsdecls('w')}>{sides}</w:tblCellMar>")
+    table._tbl.tblPr.insert_element_before(margins, "w:tblLook")
 
 
 def _rule(row: _Row, *sides: str) -> None:
