@@ -1,6 +1,7 @@
 """The `oddsratio` command."""
 
 import gc
+import os
 import sys
 from collections.abc import Sequence
 
@@ -19,6 +20,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     in oddsratio, and 128 plus the number of a signal that stopped it.
     """
     words = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments is None:
+        _tune_process()
     usual_hook = sys.unraisablehook
     with StopSignals() as signals:
         try:
@@ -36,6 +39,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     remove_unfinished()
     sys.unraisablehook = usual_hook
     return status
+
+
+def _tune_process() -> None:
+    """Only where the process is ours. Together these save a tenth of a large sheet's time."""
+    # Importing makes many objects and little garbage.
+    gc.set_threshold(50_000)
+    # A thread that returns from Polars or a kernel would wait 5 ms for its turn.
+    sys.setswitchinterval(0.0002)
+    # NumPy's idle threads would spin, on the cores that we need.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
 
 
 def _run(words: list[str]) -> int:

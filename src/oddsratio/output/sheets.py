@@ -42,9 +42,10 @@ def _without_nan(frame: pl.DataFrame) -> pl.DataFrame:
 
 
 def _series_without_nan(column: pl.Series) -> pl.Series:
-    if not column.dtype.is_float() or not (plain := column.alias("")).is_nan().any():
+    # A sum is the quickest way to see that there is none.
+    if not column.dtype.is_float() or not math.isnan(column.sum()):
         return column
-    return plain.fill_nan(None).alias(column.name)
+    return column.alias("").fill_nan(None).alias(column.name)
 
 
 def with_doubts_noted(frame: pl.DataFrame, doubts: Sequence[str]) -> pl.DataFrame:
@@ -64,13 +65,18 @@ def _as_text(column: pl.Series) -> pl.Series:
 
 
 def _may_hold_formulas(column: pl.Series) -> bool:
-    """Not where every cell starts with a digit, which is far quicker to see than a pattern."""
-    return column.dtype == pl.String and not "0" <= str(column.min()) <= str(column.max()) < ":"
+    """Not if all start with a digit, or all with a letter. That is quicker than a pattern."""
+    if column.dtype != pl.String or column.null_count() == len(column):
+        return False
+    first, last = str(column.min()), str(column.max())
+    return not ("0" <= first <= last < ":" or "A" <= first <= last < "{")
 
 
 def _defused(frame: pl.DataFrame) -> pl.DataFrame:
     """For a frame whose columns are named by position."""
     texts = [column.name for column in frame if _may_hold_formulas(column)]
+    if not texts:
+        return frame
     found = frame.select(pl.col(texts).str.contains(_FORMULA).any())
     return frame.with_columns(
         pl.when(cell.str.contains(_FORMULA) & ~cell.str.contains(_HARMLESS))

@@ -2,7 +2,6 @@
 
 import math
 import numbers
-import os
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from typing import Any
@@ -14,6 +13,7 @@ from oddsratio.errors import InputError, quoted
 from oddsratio.parsing import MAX_COUNT, check_level, read_count
 from oddsratio.results import Results
 from oddsratio.stats.compiled import Floats, compiled_loop
+from oddsratio.stats.cores import usable_cores
 from oddsratio.stats.kernels.numerics import critical_values
 from oddsratio.stats.methods import find_method
 from oddsratio.table import FIELDS
@@ -46,7 +46,9 @@ def odds_ratios(
     loop, (alpha, z) = compiled_loop(chosen), critical_values(level)
     out = np.empty((5, size))
     # Many chunks for each thread, because tables differ widely in cost.
-    step = min(_CHUNK, max(64 if chosen.sums_tables else _CHUNK, size // (32 * workers)))
+    step = _CHUNK
+    if chosen.sums_tables and workers > 1:
+        step = min(_CHUNK, max(64, size // (32 * workers)))
 
     def fill(start: int) -> None:
         a, b, c, d = (
@@ -68,8 +70,7 @@ def odds_ratios(
 
 def _workers(threads: object) -> int:
     if threads is None:
-        usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else ()
-        return len(usable) or os.cpu_count() or 1
+        return usable_cores()
     if not isinstance(threads, numbers.Integral) or int(threads) < 1:
         raise InputError(f"threads must be 1 or more, not {quoted(threads)}.", "threads")
     return int(threads)

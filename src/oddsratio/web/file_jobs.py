@@ -37,7 +37,7 @@ def run(
     if step == "preview":
         return _preview(source, content)
     asked = choices.get("kind") or ["tables"]
-    kind = FILE_ANALYSES[choose(asked[0], FILE_ANALYSES, "kind")]
+    kind = FILE_ANALYSES.get(asked[0], FILE_ANALYSES["tables"])
     analysis = kind.typed(_given(kind, choices) | _count_columns(choices))
     if step in DOWNLOADS:
         return download(analysis.results(source, [step]), step)

@@ -1,8 +1,12 @@
 """The result for each row of a batch that has its counts."""
 
 import math
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache
-from typing import Any
+from itertools import pairwise
+from typing import Any, Self
 
 import numpy as np
 import polars as pl
@@ -10,6 +14,7 @@ import polars as pl
 from oddsratio.reading.tables.cells import CELLS, HAND_CORRECTED
 from oddsratio.results import Result, Results
 from oddsratio.stats import notes
+from oddsratio.stats.cores import usable_cores
 from oddsratio.stats.methods import find_method
 from oddsratio.stats.one_table import table_odds_ratio
 from oddsratio.table import Table
@@ -19,17 +24,12 @@ NOTES = "\ue000notes"
 
 # Fewer rows than this are done before Numba would have loaded.
 _COMPILE_FROM_ROWS = 500
+_BATCHES_AHEAD = 2
 
 
-def load_method(method: str, rows: int) -> None:
-    """Do ahead of time what the first batch of so many rows would wait for."""
-    if rows > _COMPILE_FROM_ROWS:
-        from oddsratio.stats.compiled import compiled_loop
-
-        compiled_loop(find_method(method))
-
-
-def with_results(batch: pl.DataFrame, method: str, level: float) -> pl.DataFrame:
+def with_results(
+    batch: pl.DataFrame, method: str, level: float, threads: int | None = None
+) -> pl.DataFrame:
     """Add FIGURES and NOTES to a batch that has its counts."""
     a, b, c, d = cells = [batch[name].to_numpy() for name in CELLS]
     one_by_one = valid = ~np.isnan(a)
@@ -37,7 +37,9 @@ def with_results(batch: pl.DataFrame, method: str, level: float) -> pl.DataFrame
     if batch.height > _COMPILE_FROM_ROWS:
         from oddsratio.stats.arrays import odds_ratios
 
-        figures[:] = _figures(many := odds_ratios(*cells, method=method, level=level))
+        figures[:] = _figures(
+            many := odds_ratios(*cells, method=method, level=level, threads=threads)
+        )
         in_hole = (many.p_value < 1 - level) & (many.lower <= 1) & (many.upper >= 1)
         # Only these need more than one of the two fixed notes below.
         one_by_one = valid & (np.isnan(many.estimate) | batch[HAND_CORRECTED].to_numpy() | in_hole)
@@ -53,6 +55,56 @@ def with_results(batch: pl.DataFrame, method: str, level: float) -> pl.DataFrame
         texts.append(" ".join(result.notes) or None)
     added = map(pl.Series, FIGURES.values(), figures)
     return batch.hstack([*added, remarks.scatter(at, pl.Series(texts, dtype=pl.String))])
+
+
+class Computer:
+    """Computes batches on every core, in order, while the caller reads or writes others."""
+
+    def __init__(self, method: str, level: float, first_rows: int) -> None:
+        self._method, self._level, self._cores = method, level, usable_cores()
+        self._threads = ThreadPoolExecutor(self._cores)
+        self._loading = self._threads.submit(self._load, first_rows)
+        self._started = deque[list[Future[pl.DataFrame]]]()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self._threads.shutdown(cancel_futures=True)
+
+    def _load(self, rows: int) -> None:
+        if rows > _COMPILE_FROM_ROWS:
+            from oddsratio.stats.compiled import compiled_loop
+
+            compiled_loop(find_method(self._method))
+
+    def _compute(self, rows: pl.DataFrame) -> pl.DataFrame:
+        self._loading.result()
+        return with_results(rows, self._method, self._level, threads=1)
+
+    def start(self, batch: pl.DataFrame) -> None:
+        parts = max(1, min(self._cores, batch.height // (2 * _COMPILE_FROM_ROWS)))
+        edges = pairwise(batch.height * part // parts for part in range(parts + 1))
+        self._started.append([self._threads.submit(self._compute, batch[x:y]) for x, y in edges])
+
+    def discard(self) -> None:
+        while self._started:
+            for part in self._started.pop():
+                part.cancel()
+
+    def _oldest(self) -> pl.DataFrame:
+        return pl.concat(part.result() for part in self._started.popleft())
+
+    def remaining(self) -> Iterator[pl.DataFrame]:
+        while self._started:
+            yield self._oldest()
+
+    def mapped(self, batches: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+        for batch in batches:
+            self.start(batch)
+            if len(self._started) > _BATCHES_AHEAD:
+                yield self._oldest()
+        yield from self.remaining()
 
 
 def _figures(result: Result | Results) -> tuple[Any, ...]:

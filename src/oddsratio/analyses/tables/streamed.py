@@ -3,18 +3,15 @@
 import io
 import shutil
 import tempfile
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import replace
-from functools import partial
 from typing import BinaryIO
 
 import polars as pl
 
 from oddsratio.analyses.tables import Tables
-from oddsratio.analyses.tables.computing import load_method, with_results
+from oddsratio.analyses.tables.computing import Computer
 from oddsratio.analyses.tables.one_table import one_table
 from oddsratio.analyses.tables.row_results import RowResults, view_of
 from oddsratio.analyses.tables.studies import StudyReader, header_test
@@ -67,17 +64,14 @@ class Stream:
             reader = StudyReader(sheet, self._options, pooled=False)
             method = find_method(self._options.method or "woolf").name
             view = view_of(reader, method, self._options.level)
-            compute = partial(with_results, method=method, level=view.level)
-            threads = ThreadPoolExecutor(1)
-            stack.callback(threads.shutdown, cancel_futures=True)
-            threads.submit(load_method, method, sheet.head.height)
-            kept = _Kept(partial(threads.submit, compute))
+            computer = stack.enter_context(Computer(method, view.level, sheet.head.height))
+            kept = _Kept(computer)
             verdicts = reader.survey(map(kept.seen, reader.counted(sheet)))
             self._take(sheet.doubts)
-            computed = kept.results()
+            computed = computer.remaining()
             if not kept.is_whole:
                 again = stack.enter_context(open_sheet(source_for(1), self._is_header))
-                computed = _ahead(map(compute, _ahead(reader.counted(again), stack)), stack)
+                computed = computer.mapped(reader.counted(again))
             results = reader.finished(computed, verdicts)
             if format == "json":
                 self._write_json(reader, view, results, file)
@@ -107,42 +101,22 @@ class Stream:
         file.write(f"\n], {to_json(summary)[1:]}\n".encode())
 
 
-def _ahead(batches: Iterator[pl.DataFrame], stack: ExitStack) -> Iterator[pl.DataFrame]:
-    """Makes each batch while the one before is used, so reading, computing and writing overlap."""
-    thread = stack.enter_context(ThreadPoolExecutor(1))
-
-    def following() -> pl.DataFrame | None:
-        return next(batches, None)
-
-    def each(coming: Future[pl.DataFrame | None]) -> Iterator[pl.DataFrame]:
-        while (batch := coming.result()) is not None:
-            coming = thread.submit(following)
-            yield batch
-
-    return each(thread.submit(following))
-
-
 class _Kept:
     """Starts on each batch's results during the survey, unless they prove too many to hold."""
 
-    def __init__(self, start: Callable[[pl.DataFrame], Future[pl.DataFrame]]) -> None:
-        self._start, self._started = start, deque[Future[pl.DataFrame]]()
-        self._cells = 0
+    def __init__(self, computer: Computer) -> None:
+        self._computer, self._cells = computer, 0
         self.is_whole = True
 
     def seen(self, batch: pl.DataFrame) -> pl.DataFrame:
+        is_first = self._cells == 0
         self._cells += max(batch.height * batch.width, int(batch.estimated_size()) // _CELL_BYTES)
-        if self._started and self._cells > _KEPT_CELLS:
+        if is_first or self._cells <= _KEPT_CELLS:
+            self._computer.start(batch)
+        else:
             self.is_whole = False
-            while self._started:
-                self._started.pop().cancel()
-        if self.is_whole:
-            self._started.append(self._start(batch))
+            self._computer.discard()
         return batch
-
-    def results(self) -> Iterator[pl.DataFrame]:
-        while self._started:
-            yield self._started.popleft().result()
 
 
 def _twice(source: Source, stack: ExitStack) -> Callable[[int], Source]:
