@@ -125,7 +125,7 @@ class Confidence(Options):
 @dataclass(frozen=True, kw_only=True)
 class Naming(Options):
     design: str = option(
-        "cohort (the default) or case-control.",
+        "cohort or case-control. With neither, risks are shown under a caveat.",
         label="Study design",
         choices=DESIGNS,
         default=UNSTATED,

@@ -28,6 +28,8 @@ from oddsratio.stats.methods import find_method
 _KEPT_CELLS = 16_000_000
 # Long text counts as a cell for so many bytes.
 _CELL_BYTES = 16
+# A larger file is unlikely to fit, and is not tried.
+_KEPT_FILE_BYTES = 32 << 20
 # So much of a pipe is kept in memory, and the rest in a file with no name.
 _KEPT_BYTES = 8 << 20
 
@@ -65,7 +67,7 @@ class Stream:
             method = find_method(self._options.method or "woolf").name
             view = view_of(reader, method, self._options.level)
             computer = stack.enter_context(Computer(method, view.level, sheet.head.height))
-            kept = _Kept(computer)
+            kept = _Kept(computer, 0 if _is_large(self._source) else _KEPT_CELLS)
             verdicts = reader.survey(map(kept.seen, reader.counted(sheet)))
             self._take(sheet.doubts)
             computed = computer.remaining()
@@ -104,19 +106,23 @@ class Stream:
 class _Kept:
     """Starts on each batch's results during the survey, unless they prove too many to hold."""
 
-    def __init__(self, computer: Computer) -> None:
-        self._computer, self._cells = computer, 0
+    def __init__(self, computer: Computer, most_cells: int) -> None:
+        self._computer, self._most_cells, self._cells = computer, most_cells, 0
         self.is_whole = True
 
     def seen(self, batch: pl.DataFrame) -> pl.DataFrame:
         is_first = self._cells == 0
         self._cells += max(batch.height * batch.width, int(batch.estimated_size()) // _CELL_BYTES)
-        if is_first or self._cells <= _KEPT_CELLS:
+        if is_first or self._cells <= self._most_cells:
             self._computer.start(batch)
         else:
             self.is_whole = False
             self._computer.discard()
         return batch
+
+
+def _is_large(source: Source) -> bool:
+    return bool(source.path and source.path.stat().st_size > _KEPT_FILE_BYTES)
 
 
 def _twice(source: Source, stack: ExitStack) -> Callable[[int], Source]:

@@ -97,7 +97,7 @@ class _Table:
         self.right = self._rights[-1]
         self.plot_left = self._rights.pop(plot_column) - _PLOT_WIDTH
         self._remarks = {
-            at + 1: Notes([grid.rows[at][0]], self.plot_left - MARGIN)
+            at + 1: Notes([grid.rows[at][0]], self.plot_left - MARGIN - _INDENT)
             for at, kind in grid.kinds.items()
             if kind == "remark"
         }
@@ -118,7 +118,7 @@ class _Table:
     def draw(self, page: Axes, edges: Sequence[float]) -> None:
         for at, (label, *rest) in enumerate(self._cells):
             if at in self._remarks:
-                self._remarks[at].draw(page, edges[at])
+                self._remarks[at].draw(page, edges[at], self._indents[at])
                 continue
             y = (edges[at] + edges[at + 1]) / 2
             weight = "bold" if self._kinds[at] in EMPHASISED else "normal"

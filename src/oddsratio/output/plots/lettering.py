@@ -54,11 +54,11 @@ class Notes:
     def height(self) -> float:
         return _SMALL_LINE * len(self._lines)
 
-    def draw(self, page: Axes, top: float) -> None:
+    def draw(self, page: Axes, top: float, indent: float = 0) -> None:
         color, weight = (ALERT, "bold") if self.alert else (MUTED, "normal")
         for index, line in enumerate(self._lines):
             y = top + _SMALL_LINE * (index + 0.8)
-            page.text(MARGIN, y, line, size=SMALL, color=color, weight=weight)
+            page.text(MARGIN + indent, y, line, size=SMALL, color=color, weight=weight)
 
 
 def blank_page(width: float, height: float) -> tuple[Figure, Axes]:
