@@ -180,15 +180,17 @@ class _Writer:
             self.document.add_paragraph(_shown(text), "Table note")
 
     def _widths(self, grid: Grid) -> list[int]:
-        """Titles and labels may wrap, and figures may not. A wide table turns the page."""
+        """Titles and labels wrap before figures do. A wide table turns the page."""
         rows = [row for at, row in enumerate(grid.rows) if grid.kinds.get(at) != "remark"]
-        needed = []
+        needed, least = [], []
         for column, title in enumerate(grid.header):
             # Titles and headings are bold, and so wider.
             lengths = [1.15 * _length(word) for word in title.split()]
             boldness = 1 if column else 1.15
             lengths += [boldness * _length(typeset(row[column])) for row in rows]
-            needed.append(_PADDING + _CHARACTER * min(max(lengths, default=1), _LONGEST_LABEL))
+            needed.append(_width(lengths))
+            words = [*title.split(), *(w for row in rows for w in typeset(row[column]).split(" "))]
+            least.append(min(needed[-1], _width([1.15 * _length(word) for word in words])))
         room = self._room[0] / _TIGHTEST
         if (excess := sum(needed) - room) > 0:
             needed[0] = max(min(needed[0], _CHARACTER * _LONGEST_LABEL / 2), needed[0] - excess)
@@ -196,6 +198,12 @@ class _Writer:
             page = self.document.sections[0]
             page.orientation = WD_ORIENT.LANDSCAPE
             page.page_height, page.page_width = _PAGE
+        if sum(least) < self._room[0] < sum(needed):
+            # Only columns that can break at a space give way, so that no number is cut in two.
+            share = (self._room[0] - sum(least)) / (sum(needed) - sum(least))
+            return [
+                int(low + share * (high - low)) for low, high in zip(least, needed, strict=True)
+            ]
         scale = min(1.4, self._room[0] / sum(needed))
         return [int(width * scale) for width in needed]
 
@@ -229,6 +237,10 @@ def _pad(table: Table) -> None:
     sides = "".join(f'<w:{side} w:w="{width}" w:type="dxa"/>' for side in ("left", "right"))
     margins = parse_xml(f"<w:tblCellMar {nsdecls('w')}>{sides}</w:tblCellMar>")
     table._tbl.tblPr.insert_element_before(margins, "w:tblLook")
+
+
+def _width(lengths: Sequence[float]) -> float:
+    return _PADDING + _CHARACTER * min(max(lengths, default=1), _LONGEST_LABEL)
 
 
 def _rule(row: _Row, *sides: str) -> None:
