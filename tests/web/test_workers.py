@@ -86,7 +86,8 @@ async def test_heavy_jobs_wait_for_each_other_and_light_ones_do_not(limited):
 
 async def test_jobs_that_only_looked_light_make_way(limited):
     """Of the two that fill the lane, one carries on as heavy and the other waits behind it."""
-    run = limited(heavy_jobs=1, light_seconds=0.1)
+    # A new worker's start counts as its job's time, so the allowance must be well above that.
+    run = limited(heavy_jobs=1, light_seconds=2)
     async with anyio.create_task_group() as tasks:
         for _ in range(2):
             tasks.start_soon(run, SPIN, Lane.SMALL_FILE)
