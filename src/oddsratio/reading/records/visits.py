@@ -32,7 +32,9 @@ def repeated_people(sheet: Sheet, first: pl.DataFrame, used: Sequence[str]) -> D
         visits = set(zip(rows[person], rows[occasion], strict=True))
         few = 1 < len(set(rows[occasion])) < len(set(rows[person]))
         if occasion in occasions and few and len(visits) == len(rows[person]):
-            return _visits_doubt(person, occasion, sorted(set(rows[occasion])), occasion in used)
+            nothing_else = set(sheet.columns) <= {person, occasion, *used[:1]}
+            compared = occasion in used or nothing_else
+            return _visits_doubt(person, occasion, sorted(set(rows[occasion])), compared)
     return None
 
 
