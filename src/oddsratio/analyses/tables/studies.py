@@ -17,9 +17,8 @@ from oddsratio.errors import InputError
 from oddsratio.labels import Labels
 from oddsratio.reading.counts import find_marks, stated_marks
 from oddsratio.reading.formats.grid import PROBLEM, ROW
-from oddsratio.reading.formats.source import Source
 from oddsratio.reading.header import HeaderTest
-from oddsratio.reading.sheet import Sheet, open_sheet
+from oddsratio.reading.sheet import Sheet
 from oddsratio.reading.tables import rivals
 from oddsratio.reading.tables.arms import Arm, ArmsTold, pair_arms
 from oddsratio.reading.tables.asked import Asked, asked_columns
@@ -254,8 +253,3 @@ def studies_in(sheet: Sheet, options: SheetAnalysis) -> Studies | None:
     if not asked_of(options) and options.arm is None and not evident_columns(sheet):
         return None
     return StudyReader(sheet, options, pooled=True).whole()
-
-
-def read_studies(source: Source, options: SheetAnalysis) -> Studies:
-    with open_sheet(source, header_test(options)) as sheet:
-        return StudyReader(sheet, options, pooled=True).whole()

@@ -14,7 +14,7 @@ from oddsratio.parsing import Marks, read_number
 from oddsratio.reading import words
 from oddsratio.reading.coding import value_key
 from oddsratio.reading.counts import find_marks
-from oddsratio.reading.formats.grid import HEAD_ROWS, NUMERIC, ROW
+from oddsratio.reading.formats.grid import NUMERIC, ROW
 from oddsratio.reading.records.told import Told
 from oddsratio.reading.sheet import Sheet
 
@@ -31,20 +31,6 @@ def band_names(bounds: Sequence[float]) -> list[str]:
     texts = [f"{bound:.15g}" for bound in bounds]
     between = [f"{low} to <{high}" for low, high in itertools.pairwise(texts)]
     return [f"<{texts[0]}", *between, f"{texts[-1]}+"]
-
-
-def is_numeric(sheet: Sheet, column: str, told: Told) -> bool:
-    """Whether the first rows hold numbers here, and else only missing values."""
-    cells = sheet.head[column].head(HEAD_ROWS)
-    if cells.dtype.is_numeric() or not is_plain(cells.dtype):
-        return cells.dtype.is_numeric()
-    numbers = Numbers(sheet, column, told)
-    texts = [text for text in cells.cast(pl.String).drop_nulls().unique() if text.strip()]
-    present = [text for text in texts if not numbers.is_missing(text)]
-    try:
-        return len([numbers.number(text, "") for text in present]) > 0
-    except InputError:
-        return False
 
 
 class Numbers:
