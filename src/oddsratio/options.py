@@ -7,7 +7,7 @@ from typing import Any, Literal, Self
 
 from oddsratio.errors import InputError
 from oddsratio.labels import DESIGNS, UNSTATED, Labels
-from oddsratio.parsing import check_level, read_level
+from oddsratio.parsing import check_level, read_level, written_list
 
 # One column's name, or several; in text, set apart by commas.
 Names = str | Sequence[str] | None
@@ -106,7 +106,7 @@ def _texts(value: object, declared: Option) -> list[str]:
     texts = [str(item) for item in value]
     if declared.takes == "several" or not texts:
         return texts
-    return [(";" if any("," in text for text in texts) else ",").join(texts)]
+    return [written_list(texts)]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -203,3 +203,8 @@ def read_list(text: str | None) -> list[str] | None:
     if text is None or not text.strip():
         return None
     return [item.strip() for item in text.split(";" if ";" in text else ",")]
+
+
+def written_list(items: Sequence[str]) -> str:
+    """As `read_list` reads them."""
+    return (";" if any("," in item for item in items) else ",").join(items)

@@ -8,6 +8,7 @@ import polars as pl
 
 from oddsratio.doubts import Answer, Doubt
 from oddsratio.errors import listed, quoted
+from oddsratio.parsing import written_list
 from oddsratio.reading import words
 from oddsratio.reading.formats.grid import NUMERIC, PROBLEM, ROW
 from oddsratio.reading.sheet import Sheet
@@ -62,8 +63,7 @@ def _names_size(title: str) -> bool:
 
 
 def _joined(columns: Sequence[str]) -> str:
-    separator = ";" if any("," in name for name in columns) else ","
-    return quoted(separator.join(name.strip() for name in columns), limit=200)
+    return quoted(written_list([name.strip() for name in columns]), limit=200)
 
 
 def outcomes_doubt(columns: CountColumns, labels: Sequence[str]) -> Doubt | None:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from oddsratio import rounding
 from oddsratio.doubts import Answer, Doubt
 from oddsratio.errors import InputError, listed, quoted
+from oddsratio.parsing import written_list
 from oddsratio.printed import Printed, half_unit
 from oddsratio.stats.explain import centred_as_logarithm
 from oddsratio.stats.kernels.numerics import sample_odds_ratio
@@ -80,7 +81,7 @@ def disagreements(pairs: Sequence[tuple[Study, Printed]], columns: Sequence[str]
         return []
     study, printed, crude = apart[0]
     rows = ",".join(str(each.row) for each, _, _ in apart)
-    names = (";" if any("," in name for name in columns) else ",").join(columns)
+    names = written_list(columns)
     message = (
         f"In {rounding.counted(len(apart), 'row')} the counts and the printed odds ratio disagree, "
         f"and the counts were used: {study.name} has {rounding.ratio(crude)} from its counts, but "
