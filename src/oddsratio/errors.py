@@ -1,7 +1,8 @@
 """The one error that bad input raises, and the pieces of its messages."""
 
-import re
 from collections.abc import Collection, Iterable
+
+from oddsratio.column_names import as_written
 
 
 class InputError(ValueError):
@@ -18,8 +19,7 @@ class InputError(ValueError):
 
 def quoted(value: object, limit: int = 60) -> str:
     """A user's value, short enough to stand in a message."""
-    # A sheet puts a space after a name that Polars would take for a pattern.
-    text = re.sub(r"^(\*|\^.*\$) $", r"\1", str(value))
+    text = as_written(str(value))
     return f'"{text}"' if len(text) <= limit else f'"{text[:limit]}..."'
 
 

@@ -6,11 +6,11 @@ from oddsratio.analyses.logistic import Logistic, export, figures
 from oddsratio.analyses.logistic.columns import column_reader
 from oddsratio.analyses.logistic.rows import ModelRows, read_rows
 from oddsratio.analyses.records.roles import name_columns
+from oddsratio.column_names import as_written
 from oddsratio.document import Section, Text, notes, paragraphs
 from oddsratio.errors import InputError, choose
 from oddsratio.labels import DESIGNS
 from oddsratio.output.report import Report, doubted
-from oddsratio.reading.formats.grid import as_written
 from oddsratio.reading.formats.source import Source
 from oddsratio.reading.records.told import several
 from oddsratio.reading.sheet import open_sheet

@@ -10,11 +10,12 @@ import polars as pl
 from oddsratio.analyses.meta import Meta, subgroups
 from oddsratio.analyses.meta.subgroups import Row
 from oddsratio.analyses.tables.studies import asked_of, header_test, row_names, studies_in
+from oddsratio.column_names import as_written
 from oddsratio.doubts import Doubt
 from oddsratio.errors import InputError
 from oddsratio.labels import Labels
 from oddsratio.reading import estimates, words
-from oddsratio.reading.formats.grid import PROBLEM, ROW, as_written, folded
+from oddsratio.reading.formats.grid import PROBLEM, ROW, folded
 from oddsratio.reading.formats.source import Source
 from oddsratio.reading.sheet import Sheet, open_sheet
 from oddsratio.reading.tables.cells import CELLS, HAND_CORRECTED

@@ -8,10 +8,10 @@ from oddsratio.analyses.records.comparisons import Comparison
 from oddsratio.analyses.records.findings import Counted, Findings, find
 from oddsratio.analyses.records.other_readings import with_other_readings
 from oddsratio.analyses.records.roles import name_columns
+from oddsratio.column_names import as_written
 from oddsratio.document import Forest, Section, notes, paragraphs
 from oddsratio.errors import InputError
 from oddsratio.output.report import Report, doubted
-from oddsratio.reading.formats.grid import as_written
 from oddsratio.reading.formats.source import Source
 from oddsratio.reading.records.people import People
 from oddsratio.reading.records.tally import tally

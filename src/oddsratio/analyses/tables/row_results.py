@@ -8,10 +8,11 @@ import polars as pl
 
 from oddsratio.analyses.tables.computing import FIGURES, NOTES
 from oddsratio.analyses.tables.studies import StudyReader, row_names
+from oddsratio.column_names import as_written
 from oddsratio.document import ForestRow
 from oddsratio.errors import quoted
 from oddsratio.labels import Labels
-from oddsratio.reading.formats.grid import PROBLEM, ROW, as_written
+from oddsratio.reading.formats.grid import PROBLEM, ROW
 from oddsratio.reading.tables.cells import CELLS
 from oddsratio.results import Result
 from oddsratio.table import FIELDS

@@ -10,6 +10,7 @@ from typing import Protocol
 import polars as pl
 
 from oddsratio import rounding
+from oddsratio.column_names import is_pattern
 from oddsratio.doubts import Doubt
 from oddsratio.reading.words import folded as folded
 
@@ -31,16 +32,7 @@ _BATCH_CELLS = 500_000
 def _literal(name: str) -> str:
     """A name that Polars cannot take for a pattern, nor we for a column of our own."""
     name = name.replace("\ue000", "\ufffd")
-    return f"{name} " if _is_pattern(name) else name
-
-
-def _is_pattern(name: str) -> bool:
-    return name == "*" or (name.startswith("^") and name.endswith("$"))
-
-
-def as_written(name: str) -> str:
-    """A column's name for output, without the space that keeps it from being a pattern."""
-    return name[:-1] if name.endswith(" ") and _is_pattern(name[:-1]) else name
+    return f"{name} " if is_pattern(name) else name
 
 
 def distinct_names(names: Sequence[str]) -> list[str]:
