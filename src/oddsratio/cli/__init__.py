@@ -44,7 +44,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _tune_process() -> None:
     """Only where the process is ours. Together these save a tenth of a large sheet's time."""
     # Importing makes many objects and little garbage.
-    gc.set_threshold(50_000)
+    gc.set_threshold(250_000)
     # A thread that returns from Polars or a kernel would wait 5 ms for its turn.
     sys.setswitchinterval(0.0002)
     # NumPy's idle threads would spin, on the cores that we need.

@@ -6,7 +6,7 @@ nearly a straight line, and the walk that gives the sums also gives its derivati
 
 import math
 
-from oddsratio.stats.kernels.hypergeometric import above, log_tail, walk
+from oddsratio.stats.kernels.hypergeometric import Moments, above, log_tail, walk
 from oddsratio.stats.kernels.numerics import (
     LOG_2,
     Interval,
@@ -23,26 +23,41 @@ ONE_TAIL = 1  # the upper tail against the rest
 BOTH_TAILS = 2  # the upper and far tails against the middle
 EQUAL_TAILS = 3  # the upper tail against the far tail
 
-_Sums = tuple[float, float, float]
+# For each equation, the step that is short enough to be the last. Halley's error is the cube of
+# that step, and for ONE_TAIL its fourth power. The sum of both tails can be too flat for either.
+_LAST_STEPS = (4e-4, 5e-3, 1e-7, 4e-4)
 
 
 def sides(
     a: float, b: float, c: float, d: float, theta: float, equation: int, weight: float, reach: float
-) -> tuple[_Sums, _Sums]:
-    """An equation's two sums, each with its first two derivatives in theta."""
+) -> tuple[Moments, Moments]:
+    """An equation's two sums, each with its first three derivatives in theta; two for MEAN."""
     psi = math.exp(theta)
     up = above(a, b, c, d, psi)
+    tail = (up[0] + weight, up[1], up[2], up[3])
     if equation in (MEAN, ONE_TAIL):
         down = above(b, a, d, c, 1.0 / psi)
         if equation == MEAN:
-            return (up[1], up[2], up[3]), (down[1], -down[2], down[3])
-        return (up[0] + weight, up[1], up[2]), (down[0] + (1.0 - weight), -down[1], down[2])
+            return (up[1], up[2], up[3], math.nan), (down[1], -down[2], down[3], math.nan)
+        return tail, _downward(down, 1.0 - weight)
     middle, term = walk(b, a, d, c, 1.0 / psi, 1.0, 0.0, reach - 1.0)
-    far = walk(b, a, d, c, 1.0 / psi, term, reach - 1.0, min(a, d))[0]
+    far = _downward(walk(b, a, d, c, 1.0 / psi, term, reach - 1.0, min(a, d))[0], 0.0)
     if equation == EQUAL_TAILS:
-        return (up[0] + weight, up[1], up[2]), (far[0], -far[1], far[2])
-    tails = (up[0] + weight + far[0], up[1] - far[1], up[2] + far[2])
-    return tails, (middle[0] + (1.0 - weight), -middle[1], middle[2])
+        return tail, far
+    tails = (tail[0] + far[0], tail[1] + far[1], tail[2] + far[2], tail[3] + far[3])
+    return tails, _downward(middle, 1.0 - weight)
+
+
+def _downward(sums: Moments, observed: float) -> Moments:
+    """With the steps counted as negative, and this share of the observed table added."""
+    return sums[0] + observed, -sums[1], sums[2], -sums[3]
+
+
+def _log_derivatives(sums: Moments) -> tuple[float, float, float]:
+    """The first three derivatives of a sum's logarithm."""
+    mean, square, cube = sums[1] / sums[0], sums[2] / sums[0], sums[3] / sums[0]
+    variance = square - mean * mean
+    return mean, variance, cube - mean * (square + 2.0 * variance)
 
 
 def solve(
@@ -57,21 +72,20 @@ def solve(
 ) -> float:
     """The equation's root between low and high, by Halley's method from `theta`."""
     a, b, c, d = table
-    # Halley's error is the cube of the last step, unless the curve is nearly flat, as the
-    # sum of both tails can be.
-    tolerance = 1e-7 if equation == BOTH_TAILS else 4e-4
     for _ in range(200):
         top, bottom = sides(a, b, c, d, theta, equation, weight, reach)
         value, step = top[0] - bottom[0], math.inf
         if top[0] > 0.0 and bottom[0] > 0.0:
-            top_mean, bottom_mean = top[1] / top[0], bottom[1] / bottom[0]
-            top_square, bottom_square = top[2] / top[0], bottom[2] / bottom[0]
             value = math.log(top[0] / bottom[0]) - target
-            slope = top_mean - bottom_mean
-            curve = top_square - top_mean * top_mean - bottom_square + bottom_mean * bottom_mean
+            over, under = _log_derivatives(top), _log_derivatives(bottom)
+            slope, curve, twist = over[0] - under[0], over[1] - under[1], over[2] - under[2]
             if slope > 0.0:
                 step = -value * slope / max(slope * slope - 0.5 * value * curve, 0.5 * slope**2)
-                if step * step * (1.0 + top_square + bottom_square) < tolerance * tolerance:
+                squares = 1.0 + top[2] / top[0] + bottom[2] / bottom[0]
+                if step * step * squares < _LAST_STEPS[equation] ** 2:
+                    if equation == ONE_TAIL:
+                        # The leading term of Halley's error.
+                        step += step**3 * ((0.5 * curve / slope) ** 2 - twist / (6.0 * slope))
                     return theta + step
         if step == math.inf and value > 0.0:
             step = -math.inf
@@ -81,14 +95,28 @@ def solve(
     return math.nan
 
 
-def _start(a: float, b: float, c: float, d: float, shift: float, z: float) -> float:
-    """A Woolf limit for the table moved down by a continuity correction."""
-    a, b, c, d = a - shift + 0.17, b + shift + 0.17, c + shift + 0.17, d - shift + 0.17
-    skew = (1.0 / (a * a) + 1.0 / (d * d)) - (1.0 / (b * b) + 1.0 / (c * c))
-    error = standard_error(a, b, c, d)
-    # The score of a small cell is lopsided; this is the first term of its correction.
-    bend = max(-0.4, min(0.4, z * skew / (6.0 * error**3)))
-    return math.log(a * d / (b * c)) - z * error * (1.0 + bend)
+def _start(a: float, b: float, c: float, d: float, weight: float, z: float) -> float:
+    """A guess at a lower limit, mostly so close that one step finishes. Only speed rests on it.
+
+    Each cell is taken as a gamma variable, and the guess is the Cornish-Fisher quantile of their
+    log odds ratio. The terms in ad and bc allow for the fixed margins, and were fitted.
+    """
+    shift = weight - 0.5
+    per_a, per_b = 1.0 / max(a - shift, 0.5), 1.0 / max(b + shift, 0.5)
+    per_c, per_d = 1.0 / max(c + shift, 0.5), 1.0 / max(d - shift, 0.5)
+    per_ad, per_bc = per_a * per_d, per_b * per_c
+    variance = per_a + per_b + per_c + per_d
+    error = math.sqrt(variance)
+    skew = (per_a**2 + per_d**2 - per_b**2 - per_c**2) / (variance * error)
+    kurtosis = 2.0 * (per_a**3 + per_b**3 + per_c**3 + per_d**3) / variance**2
+    shrinkage = (per_ad - per_bc) / variance
+    centre = math.log(per_bc / per_ad) + skew * error / 6.0 + shrinkage
+    bend = z * skew / 6.0 + (z * z - 3.0) * kurtosis / 24.0 - (2.0 * z * z - 5.0) * skew**2 / 36.0
+    bend += 0.5 * (shrinkage * skew / error - (per_ad + per_bc) / variance)
+    # Splitting the observed table between the tails widens the distribution.
+    bend += 0.5 * weight * (1.0 - weight) * variance
+    # The series fails for a tiny cell at a high level.
+    return centre - z * error * (1.0 + max(-0.5, min(0.5, bend)))
 
 
 def conditional_estimate(a: float, b: float, c: float, d: float, equation: int) -> float:
@@ -110,7 +138,7 @@ def _lower_limit(
 ) -> float:
     if a * d == 0.0:
         return 0.0
-    theta = _start(a, b, c, d, weight - 0.5, z)
+    theta = _start(a, b, c, d, weight, z)
     return math.exp(
         solve((a, b, c, d), ONE_TAIL, weight, 0.0, log_odds, theta, -math.inf, math.inf)
     )
