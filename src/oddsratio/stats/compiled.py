@@ -15,7 +15,6 @@ import numpy as np
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
-from oddsratio.stats.kernels import wald
 from oddsratio.stats.kernels.numerics import Interval
 from oddsratio.stats.kernels.settle import settle
 from oddsratio.stats.methods import Kernel, Method
@@ -33,9 +32,8 @@ def _register(function: Any) -> None:
     if function in _registered:
         return
     _registered.add(function)
-    # Wald kernels are so cheap that a call shows. Inlining the others slows compilation too much.
-    inline = function.__module__ == wald.__name__
-    register_jitable(error_model="numpy", forceinline=inline)(function)
+    # Calls would take a tenth of the time, and more of a cheap kernel's.
+    register_jitable(error_model="numpy", forceinline=True)(function)
     for name in function.__code__.co_names:
         if isinstance(callee := function.__globals__.get(name), FunctionType):
             _register(callee)
