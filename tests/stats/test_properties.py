@@ -72,6 +72,25 @@ def test_limits_and_p_satisfy_their_definitions(method, table, level):
             assert definitions.p_value(table, limit / inward, method) < 1 - level
 
 
+@pytest.mark.parametrize("method", ["exact", "midp"])
+@pytest.mark.parametrize("level", [0.8, 0.95, 0.999])
+def test_one_last_step_leaves_a_central_limit_right_to_twelve_digits(method, level):
+    for table in np.random.default_rng(2).integers(1, [15, 60, 25, 90], (40, 4)).tolist():
+        r = odds_ratio(*table, method=method, level=level)
+        for limit, inward in ((r.lower, 1 + 1e-12), (r.upper, 1 - 1e-12)):
+            assert definitions.p_value(table, limit * inward, method) > 1 - level
+            assert definitions.p_value(table, limit / inward, method) < 1 - level
+
+
+@pytest.mark.parametrize("method", CONDITIONAL)
+@pytest.mark.parametrize("total", [510, 511, 512, 513])
+def test_p_is_right_on_both_sides_of_the_listed_factorials(method, total):
+    for cells in ((1, 0, 0), (255, 0, 0), (3, 250, 9), (140, 115, 110), (500, 2, 4)):
+        table = (*cells, total - sum(cells))
+        expected = float(definitions.p_value(table, 1, method))
+        assert odds_ratio(*table, method=method).p_value == pytest.approx(expected, 1e-12, 0)
+
+
 @pytest.mark.parametrize("method", TWO_SIDED)
 @settings(max_examples=40)
 @given(SMALL, LEVELS)

@@ -6,6 +6,7 @@ reciprocal odds ratio, so only one direction is written.
 """
 
 import math
+from itertools import accumulate
 
 from oddsratio.stats.kernels.numerics import half_deviance
 
@@ -22,6 +23,8 @@ _SMALL_STIRLING_ERRORS = (
         for n in range(1, _SERIES_FROM)
     ),
 )
+# n! / 256^n, which stays far inside the range of a float. More would be slow to compile.
+_SCALED_FACTORIALS = tuple(accumulate(range(1, 512), lambda last, n: last * n / 256, initial=1.0))
 
 
 def walk(
@@ -67,12 +70,21 @@ def _stirling_error(n: float) -> float:
     return inverse * (1 / 12 - w * (1 / 360 - w * (1 / 1260 - w * (1 / 1680 - w * (1 / 1188)))))
 
 
+def _binomial(x: float, y: float) -> float:
+    """The ways to choose x of x + y."""
+    orders = _SCALED_FACTORIALS[int(x)] * _SCALED_FACTORIALS[int(y)]
+    return _SCALED_FACTORIALS[int(x + y)] / orders
+
+
 def log_probability(a: float, b: float, c: float, d: float) -> float:
     """ln P(table) at an odds ratio of 1, with no margin empty.
 
-    This is Loader's saddle-point form: differences of lgamma lose six digits near 10^9.
+    Past the listed factorials it takes Loader's saddle-point form, because differences of lgamma
+    lose six digits near 10^9.
     """
     total = a + b + c + d
+    if total < len(_SCALED_FACTORIALS):
+        return math.log(_binomial(a, b) * _binomial(c, d) / _binomial(a + c, b + d))
     errors = -_stirling_error(total)
     numerator, denominator = 1.0, math.tau * total
     for margin in (a + b, c + d, a + c, b + d):
