@@ -27,15 +27,19 @@ def app_for(words: Sequence[str]) -> App:
     app.default(counts.one_table)
     if words[0][:1].isdigit() and not set(words) & set(app.help_flags):
         return app
-    named = [command for command in _TYPED if command.__name__ == words[0]]
-    for command in named or _every_command():
+    for command in _commands_for(words[0]):
         app.command(command)
     return app
 
 
-def _every_command() -> list[Callable[..., int]]:
+def _commands_for(word: str) -> list[Callable[..., int]]:
+    """The one that the word names, or else all."""
+    if typed := [command for command in _TYPED if command.__name__ == word]:
+        return list(typed)
     from oddsratio.analyses.commands import FILE_ANALYSES
     from oddsratio.cli.files import file_command
     from oddsratio.cli.serve import serve
 
+    if word in FILE_ANALYSES:
+        return [file_command(FILE_ANALYSES[word])]
     return [*map(file_command, FILE_ANALYSES.values()), *_TYPED, serve]

@@ -11,6 +11,7 @@ from support import ROOT, interval, printed, tables_of
 from oddsratio import InputError, tables, with_odds_ratios, write_tables
 from oddsratio.analyses.tables import streamed
 from oddsratio.reading.formats import detect
+from oddsratio.reading.formats.source import Source
 
 CASES = ROOT / "tests" / "cases"
 A, B, C, D = (12, 38, 5, 45), (21, 83, 10, 91), (8, 33, 4, 37), (3, 7, 2, 9)
@@ -349,6 +350,16 @@ def long_sheet(monkeypatch):
     rows = [("Everyone", cells.sum(axis=0)), *rows[:-1], ("Overall", [5000] * 4), rows[-1]]
     rows[0] = ("Everyone", rows[0][1] + 5000)
     return sheet(*rows).encode()
+
+
+@pytest.mark.parametrize("kept_cells", [100, 10**9], ids=["read again", "kept"])
+def test_a_stream_shows_progress_until_it_ends(long_sheet, tmp_path, monkeypatch, kept_cells):
+    monkeypatch.setattr(streamed, "_KEPT_CELLS", kept_cells)
+    shares = []
+    write_tables(Source(io.BytesIO(long_sheet), progress=shares.append), tmp_path / "out.csv")
+    assert shares == sorted(shares)
+    assert shares[-1] == 1
+    assert max(np.diff([0, *shares])) < 0.3
 
 
 @pytest.mark.parametrize("format", ["csv", "json", "parquet"])

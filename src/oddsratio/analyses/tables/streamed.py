@@ -32,6 +32,8 @@ _CELL_BYTES = 16
 _KEPT_FILE_BYTES = 32 << 20
 # So much of a pipe is kept in memory, and the rest in a file with no name.
 _KEPT_BYTES = 8 << 20
+# The survey's share of the progress bar. It is much the quicker pass.
+_SURVEY_SHARE = 0.2
 
 
 class Stream:
@@ -74,13 +76,20 @@ class Stream:
             if not kept.is_whole:
                 again = stack.enter_context(open_sheet(source_for(1), self._is_header))
                 computed = computer.mapped(reader.counted(again))
-            results = reader.finished(computed, verdicts)
+            results = reader.finished(self._with_progress(computed, kept.rows), verdicts)
             if format == "json":
                 self._write_json(reader, view, results, file)
             else:
                 frames = (with_doubts_noted(view.exported(rows), self.doubts) for rows in results)
                 write_frames(frames, file, format, ())
         self.warnings, self.invalid_rows = [*self.doubts, *reader.warnings], reader.invalid
+
+    def _with_progress(self, batches: Iterator[pl.DataFrame], rows: int) -> Iterator[pl.DataFrame]:
+        done = 0
+        for batch in batches:
+            yield batch
+            done += batch.height
+            self._source.progress(_SURVEY_SHARE + (1 - _SURVEY_SHARE) * done / max(rows, 1))
 
     def _take(self, doubts: Sequence[Doubt]) -> None:
         if self._options.strict:
@@ -108,10 +117,11 @@ class _Kept:
 
     def __init__(self, computer: Computer, most_cells: int) -> None:
         self._computer, self._most_cells, self._cells = computer, most_cells, 0
-        self.is_whole = True
+        self.is_whole, self.rows = True, 0
 
     def seen(self, batch: pl.DataFrame) -> pl.DataFrame:
         is_first = self._cells == 0
+        self.rows += batch.height
         self._cells += max(batch.height * batch.width, int(batch.estimated_size()) // _CELL_BYTES)
         if is_first or self._cells <= self._most_cells:
             self._computer.start(batch)
@@ -140,15 +150,14 @@ def _twice(source: Source, stack: ExitStack) -> Callable[[int], Source]:
         origin = copy
     start = origin.tell() if is_file else 0
 
+    def progress(share: float | None) -> None:
+        source.progress(share and _SURVEY_SHARE * share)
+
     def source_for(turn: int) -> Source:
         if is_file:
             origin.seek(start)
-
-        def progress(share: float | None) -> None:
-            # The survey is much the quicker pass.
-            source.progress(share and (0.2 + 0.8 * share if turn else 0.2 * share))
-
-        taken = Taken() if turn else source.taken
-        return replace(source, origin=origin, progress=progress, taken=taken)
+        if turn == 0:
+            return replace(source, origin=origin, progress=progress)
+        return replace(source, origin=origin, progress=lambda share: None, taken=Taken())
 
     return source_for
