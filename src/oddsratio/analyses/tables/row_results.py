@@ -57,12 +57,14 @@ class RowResults:
                 names[name] += "_input"
         return names
 
-    def results(self, invalid: pl.Expr) -> list[pl.Expr]:
+    def results(self, invalid: pl.Expr | None) -> list[pl.Expr]:
+        """`invalid` opens the notes of an invalid row, and is None where there is no such row."""
+        notes = pl.col(NOTES) if invalid is None else pl.coalesce(invalid + pl.col(PROBLEM), NOTES)
         return [
             *(pl.col(column).alias(name) for name, column in FIGURES.items()),
             pl.lit(self.method).alias("method"),
             pl.lit(self.level).alias("level"),
-            pl.coalesce(invalid + pl.col(PROBLEM), NOTES).alias("notes"),
+            notes.alias("notes"),
             *(pl.col(adjusted_column(name)).alias(f"p_{name}") for name in self.adjustments),
         ]
 
@@ -70,7 +72,7 @@ class RowResults:
         own = batch[[name for name in batch.columns if name.startswith("\ue000")]]
         # The words would be made for every row, though few rows are invalid, and often none.
         is_valid = own[PROBLEM].null_count() == own.height
-        invalid = pl.lit("") if is_valid else pl.format("Row {} is invalid. ", ROW)
+        invalid = None if is_valid else pl.format("Row {} is invalid. ", ROW)
         results = own.select(self.results(invalid))
         renamed = self.renamed
         inputs = [batch[name].alias(renamed.get(name, as_written(name))) for name in self.inputs]

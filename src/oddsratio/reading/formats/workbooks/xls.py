@@ -31,6 +31,7 @@ class XlsBook:
                 formatting_info=True,
                 on_demand=True,
                 ragged_rows=True,
+                # PHPExcel's sound files fail this check. A broken chain of sectors fails others.
                 ignore_workbook_corruption=True,
             )
         except xlrd.XLRDError as error:
