@@ -106,7 +106,8 @@ def _peer(name: str, solve: Callable[..., None], tables: Tables, ours: float) ->
             failures += 1
     if not times:
         return Row(name, f"failed on all {failures:,} tables tried")
-    mean, failed = sum(times) / len(times), f", failed on {failures:,}" * bool(failures)
+    mean = sum(times) / len(times)
+    failed = f", failed on {failures:,}" if failures else ""
     return Row(
         name, f"{_shown(mean)}: {mean / ours:,.0f} times ours ({len(times):,} tables{failed})"
     )

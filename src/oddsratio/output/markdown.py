@@ -71,6 +71,8 @@ def _table(grid: Grid) -> str:
 
 
 def _escaped_column(cells: Sequence[str]) -> list[str]:
-    if _FIGURES.fullmatch("".join(cells[1:])):
-        return [escaped(cells[0]), *cells[1:]]
-    return list(map(escaped, cells))
+    header, *body = cells
+    # One look at a whole column mostly spares a look at each of its cells.
+    if not _FIGURES.fullmatch("".join(body)):
+        body = [cell if _FIGURES.fullmatch(cell) else escaped(cell) for cell in body]
+    return [escaped(header), *body]
