@@ -15,6 +15,7 @@ import numpy as np
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
+from oddsratio.stats.kernels.hypergeometric import log_probability
 from oddsratio.stats.kernels.numerics import Interval
 from oddsratio.stats.kernels.settle import settle
 from oddsratio.stats.methods import Kernel, Method
@@ -32,8 +33,9 @@ def _register(function: Any) -> None:
     if function in _registered:
         return
     _registered.add(function)
-    # Calls would take a tenth of the time, and more of a cheap kernel's.
-    register_jitable(error_model="numpy", forceinline=True)(function)
+    # Calls would take a tenth of the time. This one is long, and its copies slow to compile.
+    inline = function is not log_probability
+    register_jitable(error_model="numpy", forceinline=inline)(function)
     for name in function.__code__.co_names:
         if isinstance(callee := function.__globals__.get(name), FunctionType):
             _register(callee)

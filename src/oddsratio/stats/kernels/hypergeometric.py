@@ -70,10 +70,13 @@ def _stirling_error(n: float) -> float:
     return inverse * (1 / 12 - w * (1 / 360 - w * (1 / 1260 - w * (1 / 1680 - w * (1 / 1188)))))
 
 
+def _scaled_factorial(n: float) -> float:
+    return _SCALED_FACTORIALS[int(n)]
+
+
 def _binomial(x: float, y: float) -> float:
     """The ways to choose x of x + y."""
-    orders = _SCALED_FACTORIALS[int(x)] * _SCALED_FACTORIALS[int(y)]
-    return _SCALED_FACTORIALS[int(x + y)] / orders
+    return _scaled_factorial(x + y) / (_scaled_factorial(x) * _scaled_factorial(y))
 
 
 def log_probability(a: float, b: float, c: float, d: float) -> float:
