@@ -87,6 +87,24 @@ def significance_level(level: float) -> str:
     return rounding.level(rounding.alpha(level))
 
 
+def significant_at(level: float) -> str:
+    return f"statistically significant at the {significance_level(level)} level"
+
+
+def counted_event(labels: Labels) -> str:
+    """What the odds are of, where several groups are set against one."""
+    return "being a case" if labels.case_control else labels.outcome or "the event"
+
+
+def group_count_titles(labels: Labels) -> list[str]:
+    return ["Cases", "Controls"] if labels.case_control else ["n/N"]
+
+
+def group_counts(events: int, others: int, labels: Labels) -> list[str]:
+    """Cases over a group's size would read as a risk, and is none."""
+    return [str(events), str(others)] if labels.case_control else [f"{events}/{events + others}"]
+
+
 def explanation(
     result: Result, labels: Labels, table: Table | None = None, *, opening: str = "In these data"
 ) -> list[str]:
@@ -124,7 +142,7 @@ def direction(result: Result, labels: Labels, table: Table | None, opening: str)
 
 def verdict(result: Result) -> str:
     opening = f"The {rounding.level(result.level)} confidence interval"
-    at_level = f"statistically significant at the {significance_level(result.level)} level"
+    at_level = significant_at(result.level)
     near_one = result.lower > 1 / 1.1 and result.upper < 1.1
     if result.significant:
         weak = " It is weak all the same: the whole interval is within 10% of 1."

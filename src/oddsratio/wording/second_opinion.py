@@ -48,9 +48,9 @@ class SecondOpinion:
         side, negation = ("excludes", "") if self.result.significant else ("includes", "not ")
         verdict = (
             f"The {rounding.level(self.result.level)} confidence interval {side} 1, so by this "
-            f"method the association is {negation}statistically significant at the "
-            f"{common.significance_level(self.result.level)} level. The exact method says "
-            "otherwise, so with counts this small the verdict depends on the method."
+            f"method the association is {negation}{common.significant_at(self.result.level)}. "
+            "The exact method says otherwise, so with counts this small the verdict depends on "
+            "the method."
         )
         return [direction, verdict, precision]
 

@@ -30,22 +30,9 @@ def sheet_headline(tables: int, invalid: int, method: str, level: float) -> Head
     )
 
 
-def group_count_titles(labels: Labels) -> list[str]:
-    return ["Cases", "Controls"] if labels.case_control else ["n/N"]
-
-
-def group_counts(events: int, others: int, labels: Labels) -> list[str]:
-    """Cases over a group's size would read as a risk, and is none."""
-    return [str(events), str(others)] if labels.case_control else [f"{events}/{events + others}"]
-
-
-def _event(labels: Labels) -> str:
-    return "being a case" if labels.case_control else labels.outcome or "the event"
-
-
 def groups_caption(reference: str, labels: Labels, method: str) -> str:
     return (
-        f"Odds of {_event(labels)} in each group against {reference}, by the "
+        f"Odds of {common.counted_event(labels)} in each group against {reference}, by the "
         f"{METHODS[method].title} method."
     )
 
@@ -93,8 +80,9 @@ class Overall:
     def explanation(self) -> list[str]:
         if self.test is None:
             return ["These data cannot show whether the groups differ."]
-        opening = f"The differences between the groups in the odds of {_event(self.labels)} are"
-        at_level = f"statistically significant at the {common.significance_level(self.level)} level"
+        event = common.counted_event(self.labels)
+        opening = f"The differences between the groups in the odds of {event} are"
+        at_level = common.significant_at(self.level)
         verdict = f"{opening} not {at_level}. That is no proof that there are none."
         if self._is_significant:
             verdict = f"{opening} {at_level}. The test does not say which groups differ."
@@ -111,5 +99,5 @@ class Overall:
         p = rounding.p_for_paper(self.test.p_value, self.test.log10_p, self.level)
         return (
             f"Pearson's test for a difference between the {self.groups} groups in the odds of "
-            f"{_event(self.labels)} gave {self._statistic} ({p})."
+            f"{common.counted_event(self.labels)} gave {self._statistic} ({p})."
         )

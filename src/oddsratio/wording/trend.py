@@ -16,10 +16,6 @@ _Groups = Sequence[tuple[int, int]]
 _FEW_EVENTS = 10
 
 
-def _subject(labels: Labels) -> str:
-    return "being a case" if labels.case_control else labels.outcome or "the event"
-
-
 def levels_forest(
     groups: _Groups,
     scores: Sequence[float],
@@ -28,17 +24,16 @@ def levels_forest(
     labels: Labels,
 ) -> Forest:
     """`results` are those of every level but the first."""
-    # Cases over everyone at a level would read as a risk.
-    titles = ["Score", "Cases", "Controls"] if labels.case_control else ["Score", "n/N"]
+    titles = ["Score", *common.group_count_titles(labels)]
     counts = [
-        (f"{score:.15g}", *((str(x), str(y)) if labels.case_control else (f"{x}/{x + y}",)))
+        (f"{score:.15g}", *common.group_counts(x, y, labels))
         for score, (x, y) in zip(scores, groups, strict=True)
     ]
     rows = [ForestRow(names[0], None, counts[0], kind="reference")]
     for name, result, shown in zip(names[1:], results, counts[1:], strict=True):
         rows.append(ForestRow(name, result, shown, note=" ".join(result.notes)))
     caption = (
-        f"Odds of {_subject(labels)} at each level against {names[0]}, by the "
+        f"Odds of {common.counted_event(labels)} at each level against {names[0]}, by the "
         f"{METHODS[results[0].method].title} method."
     )
     return Forest("Level", rows, results[0].level, titles, caption=caption)
@@ -107,11 +102,11 @@ class Trend:
     @property
     def explanation(self) -> list[str]:
         movement = ("neither rise nor fall", "rise", "fall")[self.sign]
-        at_level = f"statistically significant at the {common.significance_level(self.level)} level"
+        at_level = common.significant_at(self.level)
         verdict = f"The trend is not {at_level}. That is no proof that there is none."
         return [
-            f"In these data the odds of {_subject(self.labels)} {movement} with the score, taken "
-            "overall.",
+            f"In these data the odds of {common.counted_event(self.labels)} {movement} with the "
+            "score, taken overall.",
             f"The trend is {at_level}." if self._significant else verdict,
             "The test looks for a straight line over the scores: it does not show that every step "
             "goes the same way, and other scores give another result.",

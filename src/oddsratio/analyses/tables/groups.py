@@ -34,7 +34,7 @@ def groups_report(
     overall = wording.Overall(compare_groups(groups), len(groups), labels, level)
     rows = []
     for at, name in enumerate(names):
-        shown = wording.group_counts(*groups[at], labels)
+        shown = common.group_counts(*groups[at], labels)
         if (result := results.get(at)) is None:
             rows.append(ForestRow(name, None, shown, kind="reference"))
             continue
@@ -43,7 +43,7 @@ def groups_report(
         rows.append(ForestRow(name, result, shown, details, " ".join(result.notes)))
     titles = ["p", *(f"p ({ADJUSTMENTS[name]})" for name in adjustments)]
     caption = wording.groups_caption(reference, labels, method)
-    figure = Forest("Group", rows, level, wording.group_count_titles(labels), titles, caption)
+    figure = Forest("Group", rows, level, common.group_count_titles(labels), titles, caption)
     sections = [
         Section("", [*notes(overall.cautions), *paragraphs(overall.explanation)]),
         Section("Each group", [figure, Text(caption, "aside")]),

@@ -125,7 +125,7 @@ def _direction(exposure: Exposure, estimate: Estimate, findings: Findings) -> st
 
 def _verdict(exposure: Exposure, findings: Findings) -> str:
     test = exposure.adjusted_test
-    at_level = f"statistically significant at the {common.significance_level(findings.level)} level"
+    at_level = common.significant_at(findings.level)
     together = ", with all its levels taken together," if exposure.per is None else ""
     opening = f"The association with {exposure.name}{together} is"
     significant = test.p_value < rounding.alpha(findings.level)

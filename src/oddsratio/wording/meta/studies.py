@@ -10,6 +10,7 @@ from oddsratio.stats.meta.study import USUAL_LEVEL, Study
 from oddsratio.table import Table
 from oddsratio.wording import printed as printed_wording
 from oddsratio.wording.meta.summary import studies as counted
+from oddsratio.wording.tables import invalid_row
 
 _MOST_LISTED = 10
 
@@ -29,7 +30,7 @@ def remark(study: Study, method: str) -> str:
     if study.printed:
         return printed_wording.one_limit(study.printed)
     if study.table is None:
-        return f"Row {study.row} is invalid. {study.error}"
+        return invalid_row(study.row, str(study.error))
     if study.table.smallest_margin == 0:
         return f"Left out: it has {_lack(study.table)}."
     if 0 not in study.table.counts or method == "peto":
@@ -56,7 +57,7 @@ def invalid(studies: Sequence[Study]) -> list[str]:
     rows = [study for study in studies if study.error]
     if not rows:
         return []
-    texts = [f"Row {study.row} is invalid. {study.error}" for study in rows[:_MOST_LISTED]]
+    texts = [invalid_row(study.row, str(study.error)) for study in rows[:_MOST_LISTED]]
     return [*texts, f"{rounding.counted(len(rows), 'invalid row')} left out."]
 
 
