@@ -16,14 +16,20 @@ class Comparison:
     is_sparse: bool = False
 
 
+def pearson_statistic(groups: Sequence[tuple[int, int]]) -> float:
+    """From each group's events and non-events. No group is empty, and both outcomes occur."""
+    events, others = sum(x for x, _ in groups), sum(y for _, y in groups)
+    excess = sum(Fraction((x * others - y * events) ** 2, x + y) for x, y in groups)
+    return float(excess / (events * others))
+
+
 def compare_groups(groups: Sequence[tuple[int, int]]) -> Comparison:
     """From each group's events and non-events."""
-    filled = [(x, x + y) for x, y in groups if x + y]
-    events, total = sum(x for x, _ in filled), sum(n for _, n in filled)
+    filled = [(x, y) for x, y in groups if x + y]
+    events, total = sum(x for x, _ in filled), sum(map(sum, filled))
     if events in (0, total) or len(filled) < 2:
         return Comparison(None)
     risk = Fraction(events, total)
-    statistic = sum((x - n * risk) ** 2 / (n * risk * (1 - risk)) for x, n in filled)
-    expected = [n * share for _, n in filled for share in (risk, 1 - risk)]
+    expected = [(x + y) * share for x, y in filled for share in (risk, 1 - risk)]
     is_sparse = min(expected) < 1 or 5 * sum(count < 5 for count in expected) > len(expected)
-    return Comparison(chi_square(float(statistic), len(filled) - 1), is_sparse)
+    return Comparison(chi_square(pearson_statistic(filled), len(filled) - 1), is_sparse)

@@ -17,9 +17,9 @@ def departure_from_line(
     if len(groups) < 3 or smallest_expected < 5:
         return None
     from oddsratio.stats.chi_square import chi_square
+    from oddsratio.stats.groups import pearson_statistic
 
-    pearson = sum(Fraction((x * others - y * events) ** 2, x + y) for x, y in groups)
-    return chi_square(float(pearson / (events * others)) - (trend.statistic or 0), len(groups) - 2)
+    return chi_square(pearson_statistic(groups) - (trend.statistic or 0), len(groups) - 2)
 
 
 def cochran_armitage(
