@@ -210,7 +210,7 @@ def open_sheet(source: Source, is_header: HeaderTest = lambda cells: False) -> I
     """`is_header` helps to find the header below title rows, and the sheet that has it."""
     with open_grid(source, Header(is_header, source.reading)) as grid:
         sheet = Sheet(**vars(grid), reading=source.reading, taken=source.taken)
-        source.taken.grid, source.taken.header_rows = sheet, sheet.header_rows
+        source.taken.grid = sheet
         sheet._choose_rows()
         yield sheet
 

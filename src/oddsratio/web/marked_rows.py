@@ -50,7 +50,7 @@ def marked_rows(taken: Taken) -> MarkedRows | None:
         follows_gap = bool(rows) and number > rows[-1].number + 1
         rows.append(MarkedRow(number, texts, reason, follows_gap))
     unshown = len(grid.columns) - len(columns)
-    return MarkedRows(columns, unshown, is_reordered, grid.has_header, taken.header_rows, rows)
+    return MarkedRows(columns, unshown, is_reordered, grid.has_header, grid.header_rows, rows)
 
 
 def _text(cell: object, labels: dict[str, str]) -> str:

@@ -6,7 +6,6 @@ from oddsratio.analyses.logistic import Logistic, export, figures
 from oddsratio.analyses.logistic.columns import column_reader
 from oddsratio.analyses.logistic.rows import ModelRows, read_rows
 from oddsratio.analyses.records.roles import name_columns
-from oddsratio.column_names import as_written
 from oddsratio.document import Section, Text, notes, paragraphs
 from oddsratio.errors import InputError, choose
 from oddsratio.labels import DESIGNS
@@ -95,11 +94,7 @@ def _report(findings: Findings, rows: ModelRows) -> Report:
     exported = export.rows(findings, said)
     values = {
         "odds_ratio": result,
-        "outcome": {
-            "column": as_written(rows.outcome.coding.column),
-            "event": rows.outcome.event,
-            "non_events": rows.outcome.non_events,
-        },
+        "outcome": rows.outcome.values,
         **export.values(findings),
         "rows": exported,
         "warnings": warnings,

@@ -46,9 +46,15 @@ class Records(LineListAnalysis):
     )
 
     @property
+    def order_and_scores(self) -> tuple[Sequence[object] | None, Sequence[object] | None]:
+        """As lists, where they were typed as text."""
+        given = (self.order, self.scores)
+        order, scores = (read_list(v) if isinstance(v, str) else v for v in given)
+        return order, scores
+
+    @property
     def wants_trend(self) -> bool:
-        lists = (read_list(v) if isinstance(v, str) else v for v in (self.order, self.scores))
-        return self.trend or any(each is not None for each in lists)
+        return self.trend or any(each is not None for each in self.order_and_scores)
 
     def analyse(self, source: Source) -> Report:
         from oddsratio.analyses.records.run import analyse

@@ -14,7 +14,6 @@ from oddsratio.doubts import Answer, Doubt
 from oddsratio.errors import InputError, choose, listed, quoted
 from oddsratio.labels import DESIGNS
 from oddsratio.output.report import Report
-from oddsratio.parsing import read_list
 from oddsratio.reading.coding import Coding
 from oddsratio.reading.records import crosstab
 from oddsratio.reading.records.crosstab import Exposure
@@ -62,9 +61,7 @@ class Findings:
 
 def find(counted: Counted, options: Records) -> Findings:
     sheet, told = counted.sheet, options.told(counted.sheet.columns)
-    order, scores = (
-        read_list(v) if isinstance(v, str) else v for v in (options.order, options.scores)
-    )
+    order, scores = options.order_and_scores
     passed_over = dict(counted.tally.passed_over)
     if not counted.tally.counts:
         raise _nothing_to_compare(passed_over)

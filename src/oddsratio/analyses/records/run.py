@@ -73,7 +73,6 @@ def _with_provenance(made: Report, counted: Counted, found: Findings) -> Report:
     """Every output says what the event was, who was compared, and what was left out."""
     comparisons, passed_over = found.comparisons, found.passed_over
     first, rows = comparisons[0], counted.people.rows
-    outcome = first.analysis.outcome
     remarks = [*counted.sheet.notes, *counted.people.notes, *found.notes]
     statement = f"{wording.rows_read(rows)} {first.analysis.statement}"
     if len({each.column for each in comparisons}) == 1:
@@ -87,11 +86,7 @@ def _with_provenance(made: Report, counted: Counted, found: Findings) -> Report:
         sections.append(wording.passed_over_section(passed_over))
     values = {
         **made.values,
-        "outcome": {
-            "column": as_written(outcome.coding.column),
-            "event": outcome.event,
-            "non_events": outcome.non_events,
-        },
+        "outcome": first.analysis.outcome.values,
         "rows_read": rows,
         "rows": [each.values for each in comparisons],
         "passed_over": [

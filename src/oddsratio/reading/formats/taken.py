@@ -18,7 +18,6 @@ class Taken:
     """Filled in while a file is read. Rows go by their numbers as a spreadsheet shows them."""
 
     grid: "Grid | None" = None
-    header_rows: list[int] = field(default_factory=list)
     # By column, a word or two: "group 1 events", "frequencies", "names".
     roles: dict[str, str] = field(default_factory=dict)
     # The first few rows that are not data, each with the reason and its cells by column.

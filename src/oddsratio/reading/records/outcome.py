@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from oddsratio.column_names import as_written
 from oddsratio.doubts import Answer, Doubt
 from oddsratio.errors import InputError, listed, quoted
 from oddsratio.reading import words
@@ -19,6 +20,14 @@ class Outcome:
 
     def __str__(self) -> str:
         return f"{self.coding.column.strip()} = {self.event}"
+
+    @property
+    def values(self) -> dict[str, object]:
+        return {
+            "column": as_written(self.coding.column),
+            "event": self.event,
+            "non_events": self.non_events,
+        }
 
     @property
     def case_control(self) -> bool:

@@ -16,7 +16,7 @@ from oddsratio.reading.formats.grid import PROBLEM, ROW, distinct_names, folded
 from oddsratio.reading.sheet import Sheet
 from oddsratio.reading.tables import names
 from oddsratio.reading.tables.asked import Asked, wrong_number
-from oddsratio.reading.tables.columns import holds_fractions, refuse_percentages
+from oddsratio.reading.tables.columns import asked_labels, holds_fractions, refuse_percentages
 from oddsratio.reading.tables.forms import count_and_share, fraction_in
 from oddsratio.reading.tables.headers import CountColumns
 
@@ -130,7 +130,7 @@ def _count_columns(sheet: Sheet, asked: Asked | None, arm: str) -> tuple[list[st
 
 def _study_columns(sheet: Sheet, label: Names, used: Sequence[str]) -> list[str]:
     if label:
-        return [sheet.column(n, "label") for n in ([label] if isinstance(label, str) else label)]
+        return asked_labels(sheet, label)
     others = [name for name in sheet.columns if name not in (*used, *sheet.where_columns)]
     found = [name for name in others if words.is_word(name, "study")][:1]
     if found or len(others) <= 1:

@@ -167,10 +167,14 @@ def _not_found(sheet: Sheet, asked: Asked | None) -> InputError:
     )
 
 
+def asked_labels(sheet: Sheet, label: str | Sequence[str]) -> list[str]:
+    return [sheet.column(n, "label") for n in ([label] if isinstance(label, str) else label)]
+
+
 def label_columns(sheet: Sheet, counts: Collection[str], label: Names) -> list[str]:
     """Those asked for; else up to two others, such as drug and event, or author and year."""
     if label:
-        return [sheet.column(n, "label") for n in ([label] if isinstance(label, str) else label)]
+        return asked_labels(sheet, label)
     if study := study_column(sheet.columns):
         return [study]
     others = [n for n in sheet.columns if n not in counts and not sheet.head[n].dtype.is_nested()]

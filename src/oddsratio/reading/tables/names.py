@@ -126,12 +126,17 @@ def yes_at(pair: Sequence[str]) -> int | None:
     return _shared_name_apart(pair)
 
 
-def _shared_name_apart(pair: Sequence[str]) -> int | None:
-    """As in "Smoker: yes" and "Smoker: no"."""
+def without_shared_words(pair: Sequence[str]) -> list[str]:
+    """Each name's key without the words that both have."""
     first, second = (words.key(name).split() for name in pair)
     shared = set(first) & set(second)
-    rests = [" ".join(word for word in name if word not in shared) for name in (first, second)]
-    if not shared or not all(rests):
+    return [" ".join(word for word in name if word not in shared) for name in (first, second)]
+
+
+def _shared_name_apart(pair: Sequence[str]) -> int | None:
+    """As in "Smoker: yes" and "Smoker: no"."""
+    rests = without_shared_words(pair)
+    if rests[0] == words.key(pair[0]) or not all(rests):
         return None
     return yes_at(rests)
 

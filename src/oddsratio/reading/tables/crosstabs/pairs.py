@@ -53,7 +53,7 @@ def may_be_paired(counted: Counted) -> bool:
     heading = counted.table.heading
     if words.has_word(heading, "paired"):
         return True
-    rows, columns = (_answers(side) for side in (counted.table.labels, counted.names))
+    rows, columns = map(names.without_shared_words, (counted.table.labels, counted.names))
     if not any(rows) or sorted(rows) != sorted(columns):
         return False
     plain = [words.is_word(a, "yes", "no", "with", "not") or len(a) < 2 for a in rows]
@@ -67,17 +67,10 @@ def may_be_paired(counted: Counted) -> bool:
     return any(len(word) > 3 and not words.is_word(word, "filler") for word in shared)
 
 
-def _answers(side: Sequence[str]) -> list[str]:
-    """Each name without the words that both have."""
-    first, second = (words.key(name).split() for name in side)
-    shared = set(first) & set(second)
-    return [" ".join(word for word in name if word not in shared) for name in (first, second)]
-
-
 def read_pairs_table(counted: Counted) -> PairsTable:
     table = counted.table
     rows, columns = (_yes_first(side) for side in (table.labels, counted.names))
-    row_answers, column_answers = _answers(table.labels), _answers(counted.names)
+    row_answers, column_answers = map(names.without_shared_words, (table.labels, counted.names))
     if any(row_answers) and sorted(row_answers) == sorted(column_answers):
         columns = [column_answers.index(row_answers[at]) for at in rows]
     cells = [counted.values[column][row] for row in rows for column in columns]
