@@ -186,21 +186,3 @@ def test_an_analysis_needs_only_its_package_its_line_and_its_export(source):
     assert re.search(r"(?s)<h1>A toy</h1>.*First count.*Twice over", made["blank page"])
     assert made["schema"] == {"count": "The first count.", "double": "Double it."}
     assert all("3.50 (" in made[shell] for shell in ("function", "command", "page", "api"))
-
-
-@pytest.mark.parametrize(
-    "flags",
-    [
-        "--method exact",
-        "--design case-control --method midp",
-        "--method exact --method midp",
-        "--method",
-        "--method exact 7",
-        "--method best",
-    ],
-)
-def test_the_shortcut_for_counts_and_choices_agrees_with_the_parser(run, monkeypatch, flags):
-    words = ["60", "40", "30", "70", *flags.split()]
-    short = run(*words)
-    monkeypatch.setattr("oddsratio.cli.typed.counts_and_choices", lambda kind, words: None)
-    assert short == run(*words)

@@ -37,6 +37,10 @@ ANALYSES = {
 }
 
 
+def is_subcommand(word: str) -> bool:
+    return word in ANALYSES and ANALYSES[word].load().is_subcommand
+
+
 def typed_analyses() -> "dict[str, type[TypedAnalysis]]":
     return {name: each.load() for name, each in ANALYSES.items() if not each.reads_file}
 

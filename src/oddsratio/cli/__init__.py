@@ -54,16 +54,11 @@ def _tune_process() -> None:
 
 
 def _run(words: list[str]) -> int:
-    streams.choose_encodings()
-    if not words[0][:1].isdigit():
-        return _parse_and_run(words)
-    # The commonest requests need no parser, and loading it would take as long as all the rest.
-    from oddsratio.analyses import ANALYSES, DEFAULT
-    from oddsratio.cli.typed import counts_and_choices, run_typed
+    from oddsratio.cli.plain import plain_request
 
-    kind = ANALYSES[DEFAULT].load()
-    plain = counts_and_choices(kind, words)
-    return run_typed(kind, *plain) if plain else _parse_and_run(words)
+    streams.choose_encodings()
+    request = plain_request(words)
+    return request() if request else _parse_and_run(words)
 
 
 def _parse_and_run(words: list[str]) -> int:

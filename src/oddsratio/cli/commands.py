@@ -1,15 +1,20 @@
 """The commands, by name."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cyclopts import App, Group, Parameter
 
 from oddsratio import __version__
-from oddsratio.analyses import ANALYSES, DEFAULT
+from oddsratio.analyses import ANALYSES, DEFAULT, is_subcommand
 from oddsratio.analyses.common.declaration import TypedAnalysis
-from oddsratio.cli.options import OWN, argument, described, flags
-from oddsratio.cli.typed import run_typed
+from oddsratio.cli.options import OWN, READING, argument, described, flags
+from oddsratio.cli.typed import flagged, run_typed
+
+if TYPE_CHECKING:
+    from oddsratio.analyses.common.from_file import FileAnalysis
+
+_FILE = "Text, a workbook, Parquet or a statistics package's file; - is standard input."
 
 
 def app_for(words: Sequence[str]) -> App:
@@ -35,24 +40,16 @@ def app_for(words: Sequence[str]) -> App:
 
 def _commands_for(word: str) -> list[Callable[..., int]]:
     """The one that the word names, or else all."""
-    if _is_subcommand(word):
+    if is_subcommand(word):
         return [_command(word)]
     from oddsratio.cli.serve import serve
 
-    return [*(_command(name) for name in ANALYSES if _is_subcommand(name)), serve]
-
-
-def _is_subcommand(word: str) -> bool:
-    return word in ANALYSES and ANALYSES[word].load().is_subcommand
+    return [*(_command(name) for name in ANALYSES if is_subcommand(name)), serve]
 
 
 def _command(name: str) -> Callable[..., int]:
     listed = ANALYSES[name]
-    if not listed.reads_file:
-        return _typed_command(listed.load())
-    from oddsratio.cli.files import file_command
-
-    return file_command(listed.load())
+    return _file_command(listed.load()) if listed.reads_file else _typed_command(listed.load())
 
 
 def _typed_command(kind: type[TypedAnalysis]) -> Callable[..., int]:
@@ -60,7 +57,20 @@ def _typed_command(kind: type[TypedAnalysis]) -> Callable[..., int]:
         return run_typed(kind, words, given)
 
     if not (words := kind.command_words):
-        return described(command, kind, flags(kind.arguments()))
-    named = {name: each for name, each in kind.arguments().items() if name not in kind.positional()}
-    parameters = [argument(words.name, words.help, several=True), *flags(named)]
+        return described(command, kind, flags(flagged(kind)))
+    parameters = [argument(words.name, words.help, several=True), *flags(flagged(kind))]
     return described(command, kind, parameters, words.remark)
+
+
+def _file_command(kind: "type[FileAnalysis]") -> Callable[..., int]:
+    from oddsratio.cli.files import run_file
+    from oddsratio.reading.formats.options import Reading
+
+    def command(file: str, /, **given: Any) -> int:
+        return run_file(kind, file, given)
+
+    reading = Reading.declared()
+    apart = {*reading, *kind.plots}
+    own = {name: option for name, option in kind.declared().items() if name not in apart}
+    parameters = [argument("file", _FILE), *flags(own), *flags(reading, READING)]
+    return described(command, kind, parameters)

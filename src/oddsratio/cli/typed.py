@@ -2,14 +2,19 @@
 
 import re
 from collections.abc import Sequence
-from itertools import takewhile, zip_longest
 from typing import Any
 
 from oddsratio.analyses.common.declaration import TypedAnalysis
 from oddsratio.cli.destination import Destination
 from oddsratio.cli.saving import Saving
 from oddsratio.core.errors import InputError, quoted
-from oddsratio.core.shell import flag_of
+from oddsratio.core.options import Option
+
+
+def flagged(kind: type[TypedAnalysis]) -> dict[str, Option]:
+    """The options that the command takes by a flag."""
+    bare = kind.positional() if kind.command_words else []
+    return {name: option for name, option in kind.arguments().items() if name not in bare}
 
 
 def run_typed(kind: type[TypedAnalysis], words: Sequence[str], flags: dict[str, Any]) -> int:
@@ -19,22 +24,6 @@ def run_typed(kind: type[TypedAnalysis], words: Sequence[str], flags: dict[str, 
         _refuse_options(words)
         flags = flags | dict(zip(kind.positional(), kind.command_words.read(words), strict=True))
     return destination.deliver(kind.typed(flags).report())
-
-
-def counts_and_choices(
-    kind: type[TypedAnalysis], words: Sequence[str]
-) -> tuple[list[str], dict[str, str]] | None:
-    """Counts, and after them listed choices such as --method exact. None for any other words."""
-    counts = list(takewhile(lambda word: word[:1].isdigit(), words))
-    rest, options, chosen = words[len(counts) :], kind.declared(), {}
-    names = {flag_of(name): name for name in options}
-    for flag, value in zip_longest(rest[::2], rest[1::2]):
-        # Taken out, so that a repeated flag is left to the parser.
-        name = names.pop(flag, None)
-        if not name or value not in options[name].choices:
-            return None
-        chosen[name] = value
-    return counts, chosen
 
 
 def _refuse_options(words: Sequence[str]) -> None:
