@@ -18,7 +18,7 @@ from oddsratio.output.document import (
 from oddsratio.output.safe_text import printable, printable_column
 
 # A line and its Rich style.
-Line = tuple[str, str]
+StyledLine = tuple[str, str]
 
 # More would only scroll out of reach. Files and pipes get every row.
 _SCREEN_ROWS = 1000
@@ -29,7 +29,7 @@ def plain_text(report: Document) -> str:
     return "".join(f"{line}\n" for line, _ in lines(report, None))
 
 
-def lines(report: Document, width: int | None) -> Iterator[Line]:
+def lines(report: Document, width: int | None) -> Iterator[StyledLine]:
     """With no `width`, each paragraph stays on one line, ready to paste."""
     for message in report.doubts:
         yield from _wrapped(f"Doubt: {message}", "bold yellow", width)
@@ -48,13 +48,13 @@ def lines(report: Document, width: int | None) -> Iterator[Line]:
             yield from shown
 
 
-def _wrapped(text: str, style: str, width: int | None) -> Iterator[Line]:
+def _wrapped(text: str, style: str, width: int | None) -> Iterator[StyledLine]:
     text = printable(text)
     for line in textwrap.wrap(text, width, break_on_hyphens=False) if width else [text]:
         yield line, style
 
 
-def _block(block: Block, width: int | None) -> Iterator[Line]:
+def _block(block: Block, width: int | None) -> Iterator[StyledLine]:
     match block:
         case Text(text, "note"):
             yield from _wrapped(f"Note: {text}", "yellow", width)
@@ -77,7 +77,7 @@ def _block(block: Block, width: int | None) -> Iterator[Line]:
                 yield from _wrapped(footnote, "", width)
 
 
-def _grid(grid: TextTable, width: int | None) -> Iterator[Line]:
+def _grid(grid: TextTable, width: int | None) -> Iterator[StyledLine]:
     # Not Rich's table, which cuts numbers short in a narrow window and is slow on long files.
     labels, *columns = map(printable_column, zip(grid.header, *grid.rows, strict=True))
     for index in grid.indented:

@@ -16,7 +16,7 @@ class GroupsTest:
     is_sparse: bool = False
 
 
-def pearson_statistic(groups: Sequence[tuple[int, int]]) -> float:
+def statistic_of_groups(groups: Sequence[tuple[int, int]]) -> float:
     """The statistic, from events and non-events. No group is empty, and both outcomes occur."""
     events, others = sum(x for x, _ in groups), sum(y for _, y in groups)
     excess = sum(Fraction((x * others - y * events) ** 2, x + y) for x, y in groups)
@@ -32,4 +32,4 @@ def compare_groups(groups: Sequence[tuple[int, int]]) -> GroupsTest:
     risk = Fraction(events, total)
     expected = [(x + y) * share for x, y in filled for share in (risk, 1 - risk)]
     is_sparse = min(expected) < 1 or 5 * sum(count < 5 for count in expected) > len(expected)
-    return GroupsTest(chi_square(pearson_statistic(filled), len(filled) - 1), is_sparse)
+    return GroupsTest(chi_square(statistic_of_groups(filled), len(filled) - 1), is_sparse)

@@ -48,7 +48,7 @@ def _rounded_z(level: float) -> set[float]:
     return {round(z, 2), round(z, 3), round(round(z, 3) + 1e-9, 2)}
 
 
-def odds_ratios(table: Table, level: float) -> list[Candidate]:
+def odds_ratio_candidates(table: Table, level: float) -> list[Candidate]:
     """The odds ratio by each of our methods, and then by their usual variants."""
     if table.smallest_margin == 0:
         return []
@@ -84,7 +84,7 @@ def undefined_odds_ratios(table: Table, level: float) -> list[Candidate]:
     return [Candidate("woolf", _triple(wald.woolf(*table.cells, *critical_values(level))))]
 
 
-def risk_ratios(table: Table, level: float) -> list[Candidate]:
+def risk_ratio_candidates(table: Table, level: float) -> list[Candidate]:
     a, b, c, d = table.cells
     corrected: dict[str, Cells] = {}
     if 0 in table.counts:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from oddsratio.core.errors import InputError
 from oddsratio.core.results import Significance
 from oddsratio.stats.chi_square import chi_square
-from oddsratio.stats.groups import pearson_statistic
+from oddsratio.stats.groups import statistic_of_groups
 from oddsratio.stats.one_table import chi_square_test
 
 
@@ -18,7 +18,7 @@ def departure_from_line(
     smallest_expected = min(map(sum, groups)) * min(events, others) / (events + others)
     if len(groups) < 3 or smallest_expected < 5:
         return None
-    return chi_square(pearson_statistic(groups) - (trend.statistic or 0), len(groups) - 2)
+    return chi_square(statistic_of_groups(groups) - (trend.statistic or 0), len(groups) - 2)
 
 
 def cochran_armitage(

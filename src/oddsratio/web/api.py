@@ -77,7 +77,7 @@ def router_for(queries: dict[str, type[BaseModel]]) -> APIRouter:
     return router
 
 
-def refusal(error: InputError) -> RequestValidationError:
+def validation_error(error: InputError) -> RequestValidationError:
     """A 422 in the shape of FastAPI's own."""
     where = ["query", error.field] if error.field else ["query"]
     return RequestValidationError([{"loc": where, "msg": str(error), "type": "value_error"}])
@@ -89,9 +89,9 @@ def _add_route(router: APIRouter, command: str, model: type[BaseModel]) -> None:
         try:
             return await answer(request, job, lane_of_query(request))
         except Unanswered as error:
-            return JSONResponse({"detail": refusal(error).errors()}, error.status)
+            return JSONResponse({"detail": validation_error(error).errors()}, error.status)
         except InputError as error:
-            raise refusal(error) from None
+            raise validation_error(error) from None
 
     report.__annotations__["checked"] = Annotated[model, Query()]
     kind = typed_analyses()[command]

@@ -196,14 +196,17 @@ def sentence(
     second: SecondOpinion | None = None,
 ) -> str:
     """The sentence for a paper. `method` names the interval and its test."""
-    opening = f"The {name} for {labels.contrast} was"
-    if not result.defined:
-        return f"{opening} undefined."
-    estimate, lower, upper = limits(result)
-    p = p_for_paper(result, result.level)
-    level = rounding.level(result.level)
-    text = f"{opening} {estimate} ({level} CI {lower} to {upper}; {p}; {method})."
+    text = f"The {name} for {labels.contrast} was {cited(result, method)}."
     return f"{text} {_exact_sentence(second.exact)}" if second and second.differs else text
+
+
+def cited(result: Result, *remarks: str) -> str:
+    """As a paper gives it: "3.50 (95% CI 1.95 to 6.29; p < 0.001)"."""
+    if not result.defined:
+        return "undefined"
+    estimate, lower, upper = limits(result)
+    interval = f"{rounding.level(result.level)} CI {lower} to {upper}"
+    return f"{estimate} ({'; '.join((interval, p_for_paper(result, result.level), *remarks))})"
 
 
 def _exact_sentence(exact: Result) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from oddsratio.core import rounding
-from oddsratio.core.errors import listed, quoted
+from oddsratio.core.errors import either, listed, quoted
 from oddsratio.reading.records.names import Names
 
 
@@ -20,7 +20,7 @@ def event_statement(
         name = names.value(outcome, level)
         return level if name == level else f"{name} ({level})"
 
-    event = listed(map(both, events), len(events), link="or")
+    event = either(list(map(both, events)))
     others = listed(map(both, non_events)) or "none"
     return f"Event: {names.column(outcome)} = {event}; non-event: {others}."
 

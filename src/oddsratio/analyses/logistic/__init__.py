@@ -11,7 +11,7 @@ from oddsratio.core.errors import choose
 from oddsratio.core.messages import Setting
 from oddsratio.core.options import declaration, option, required
 
-Steps = str | Sequence[str] | Mapping[str, float] | None
+StepSizes = str | Sequence[str] | Mapping[str, float] | None
 
 _METHODS = {"profile": "Profile likelihood", "wald": "Wald"}
 
@@ -69,7 +69,7 @@ class LogisticOptions(LineListAnalysis):
         names_columns=True,
     )
     _: KW_ONLY
-    per: Steps = option(
+    per: StepSizes = option(
         "COLUMN=UNITS: take the column as a number, with an odds ratio for each such step.",
         metavar="COLUMN=UNITS",
         in_python='Take a column as a number, with an odds ratio for each such step: {"age": 10}.',

@@ -8,7 +8,7 @@ from oddsratio.analyses.logistic.result import Interaction, LogisticResult
 from oddsratio.core import rounding
 from oddsratio.core.errors import listed, quoted
 from oddsratio.core.messages import Setting
-from oddsratio.stats.logistic.inference import Kind
+from oddsratio.stats.logistic.inference import FitKind
 
 # Under these doubts, several rows may be of one person.
 _SAME_PEOPLE = ("repeated-people", "stacked-imputations")
@@ -73,7 +73,7 @@ def model_title(result: LogisticResult) -> str:
     return f"{kind}logistic regression"
 
 
-def _likelihood(kind: Kind) -> str:
+def _likelihood(kind: FitKind) -> str:
     return "penalised likelihood" if kind == "firth" else "likelihood"
 
 
@@ -84,12 +84,12 @@ def _wald(result: LogisticResult) -> str:
     return "design-based Wald" if is_survey else "cluster-robust Wald"
 
 
-def test_title(result: LogisticResult, kind: Kind | None = None) -> str:
+def test_title(result: LogisticResult, kind: FitKind | None = None) -> str:
     """`kind` is that of a model of subgroups, where it is not the main model that is meant."""
     return _wald(result) if result.method == "wald" else f"{_likelihood(kind or result.kind)}-ratio"
 
 
-def interval_title(result: LogisticResult, kind: Kind | None = None) -> str:
+def interval_title(result: LogisticResult, kind: FitKind | None = None) -> str:
     profile = f"profile {_likelihood(kind or result.kind)}"
     return _wald(result) if result.method == "wald" else profile
 

@@ -26,7 +26,6 @@ from oddsratio.analyses.logistic.result import (
 )
 from oddsratio.core import rounding
 from oddsratio.core.errors import listed
-from oddsratio.core.results import Result
 from oddsratio.reading.records.names import Names
 
 
@@ -103,15 +102,13 @@ def results(result: LogisticResult) -> str:
     if result.is_adjusted:
         adjusted = listed(others(result), limit=len(result.exposures))
         opening = f"After adjustment for {adjusted}, the odds ratio for {odds_of(result)} was"
-    figures = [
-        f"{_figures(each.adjusted, result)} {_group(each, result)}" for each in first.estimates
-    ]
+    figures = [f"{phrases.cited(each.adjusted)} {_group(each, result)}" for each in first.estimates]
     against = f" compared with {people_with(result, first.reference)}" if first.reference else ""
     if len(figures) > 1:
         against = f", each{against} ({phrases.p_for_paper(first.test, result.level)} overall)"
     said.append(f"{opening} {listed(figures, limit=len(figures))}{against}.")
     if result.is_adjusted and len(figures) == 1:
-        said.append(f"The crude odds ratio was {_figures(first.estimates[0].crude, result)}.")
+        said.append(f"The crude odds ratio was {phrases.cited(first.estimates[0].crude)}.")
     if result.interaction:
         said += _subgroups(result.interaction, result)
     for modifier in result.modifiers:
@@ -139,7 +136,7 @@ def _subgroups(interaction: Interaction, result: LogisticResult, found: str = ""
             said.append(f"The association with {name} differed by {by} ({p}), {average}.")
         else:
             said.append(f"The association with {name} did not differ significantly by {by} ({p}).")
-    if figures := subgroups.in_each_level(interaction, result, lambda each: _figures(each, result)):
+    if figures := subgroups.in_each_level(interaction, result, phrases.cited):
         said.append(f"The odds ratio was {figures}.")
     return said
 
@@ -148,11 +145,3 @@ def _group(estimate: Estimate, result: LogisticResult) -> str:
     if (step := result.exposures[0].per) is None:
         return f"in {people_with(result, estimate.group)}"
     return f"for each increase of {plain_number(step)} in {topic(result)}"
-
-
-def _figures(ratio: Result, result: LogisticResult) -> str:
-    if not ratio.defined:
-        return "undefined"
-    estimate, lower, upper = phrases.limits(ratio)
-    level = rounding.level(ratio.level)
-    return f"{estimate} ({level} CI {lower} to {upper}; {phrases.p_for_paper(ratio, result.level)})"

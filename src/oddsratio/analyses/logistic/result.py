@@ -11,8 +11,8 @@ from oddsratio.core.results import Result, Significance
 from oddsratio.reading.model.counts import Counts, Coverage, Matching
 from oddsratio.reading.records.names import Names
 from oddsratio.stats.logistic.goodness import Goodness
-from oddsratio.stats.logistic.inference import Kind
-from oddsratio.stats.logistic.interaction import Gap
+from oddsratio.stats.logistic.inference import FitKind
+from oddsratio.stats.logistic.interaction import NoEstimate
 from oddsratio.stats.logistic.sample import Floats
 from oddsratio.stats.logistic.separation import Cause
 
@@ -100,7 +100,7 @@ class SubgroupEstimate:
     counts: Counts
     reference_counts: Counts | None
     odds_ratio: Result
-    gap: Gap | None
+    gap: NoEstimate | None
     separated: bool
     in_one_cluster: bool
 
@@ -119,7 +119,7 @@ class Interaction:
     test: Significance | None
     differs: bool
     within: tuple[SubgroupEstimate, ...]
-    kind: Kind
+    kind: FitKind
     separation: tuple[Cause, ...]
 
 
@@ -176,7 +176,7 @@ class LogisticResult:
     exposures: tuple[FittedExposure, ...]
     _coefficients: dict[str, float] = field(repr=False)
     covariance: Floats
-    kind: Kind
+    kind: FitKind
     firth_asked: bool
     separation: tuple[Cause, ...]
     method: str

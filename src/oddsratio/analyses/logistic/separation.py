@@ -7,7 +7,7 @@ from oddsratio.analyses.logistic.result import LogisticResult
 from oddsratio.core.errors import listed
 from oddsratio.core.messages import Note
 from oddsratio.reading.records.names import OWN_NAMES, Names
-from oddsratio.stats.logistic.inference import Kind
+from oddsratio.stats.logistic.inference import FitKind
 from oddsratio.stats.logistic.separation import Cause, SeparatingLevel, SeparatingNumber
 
 _CAUSES_SHOWN = 8
@@ -41,7 +41,7 @@ def _consequence(result: LogisticResult) -> str:
     )
 
 
-def separation(causes: Sequence[Cause], kind: Kind, names: Names = OWN_NAMES) -> str:
+def separation(causes: Sequence[Cause], kind: FitKind, names: Names = OWN_NAMES) -> str:
     said = [_cause(cause, names, matched=kind == "conditional") for cause in causes[:_CAUSES_SHOWN]]
     if more := len(causes[_CAUSES_SHOWN:]):
         said.append(f"and {more} more like these")

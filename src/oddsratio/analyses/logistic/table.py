@@ -25,7 +25,7 @@ from oddsratio.core.errors import capital
 from oddsratio.core.results import Significance
 from oddsratio.output.document import Forest, ForestRow, TextTable
 from oddsratio.reading.model.counts import Counts
-from oddsratio.stats.logistic.inference import Kind
+from oddsratio.stats.logistic.inference import FitKind
 
 
 def paper_table(result: LogisticResult) -> Forest:
@@ -123,7 +123,7 @@ def describe_model(result: LogisticResult) -> list[str]:
     return said
 
 
-def describe_intervals(result: LogisticResult, kind: Kind) -> str:
+def describe_intervals(result: LogisticResult, kind: FitKind) -> str:
     method = f"by the {interval_title(result, kind)} method"
     if sampling := result.sampling:
         on_t = f"on t with {degrees_of_freedom(sampling.df)}"

@@ -124,17 +124,17 @@ def small_studies_section(result: MetaResult, funnel: Block | None) -> Section:
 def for_paper(result: MetaResult) -> Iterator[str]:
     if (test := result.small_studies) and test.is_clear:
         direction = "higher" if test.bias > 0 else "lower"
-        yield f"Smaller studies tended to find {direction} odds ratios ({small_study_test(test)})."
+        yield f"Smaller studies tended to find {direction} odds ratios ({small_study_text(test)})."
 
 
-def small_study_test(test: SmallStudies) -> str:
+def small_study_text(test: SmallStudies) -> str:
     if math.isnan(test.p_value):
         return f"{_TEST_TITLES[test.method]} cannot be done"
     return f"{_TEST_TITLES[test.method]}, {phrases.p_for_paper(test)}"
 
 
 def _small_studies(test: SmallStudies) -> str:
-    figures = small_study_test(test)
+    figures = small_study_text(test)
     if math.isnan(test.p_value):
         return f"{figures}: the studies are all equally precise, or their results do not scatter."
     if not test.is_suspected:
@@ -172,12 +172,12 @@ def _subgroup_test(result: MetaResult, subgroups: Subgroups) -> str:
     test, model = subgroups.test, result.model
     if test is None:
         return "There is no test between subgroups: that takes two with a finite odds ratio."
-    if test.p_value < 0.05 and not result.subgroups_differ_firmly:
+    if subgroups.differ and not result.subgroups_differ_firmly:
         text = (
             f"By the usual test the subgroups differ: {between(test)}. But that test leaves out "
             "some of the uncertainty within them, so the difference may still be chance."
         )
-    elif test.p_value < 0.05:
+    elif subgroups.differ:
         text = (
             f"The subgroups differ by more than chance would explain: {between(test)}. Studies "
             "are not assigned to subgroups at random, so something else may be the reason."

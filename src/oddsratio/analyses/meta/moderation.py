@@ -42,6 +42,11 @@ class Moderation:
     notes: tuple[Note, ...]
 
     @property
+    def leaves_differences(self) -> bool:
+        """Whether the studies still differ about the line, at the customary 5%."""
+        return self.residual.p_value < 0.05
+
+    @property
     def has_few_studies(self) -> bool:
         return len(self.points) < _FEWEST_TO_TRUST
 

@@ -54,7 +54,7 @@ def _verdict(found: Moderation) -> str:
 def _residual(found: Moderation) -> Message:
     test = found.residual
     verdict = "by more than chance would explain"
-    if test.p_value >= 0.05:
+    if not found.leaves_differences:
         verdict = "by no more than chance could explain, though the test is weak"
     return Message(
         f"About the line, the studies differ {verdict} (Q = {test.statistic or 0:.2f} on "
@@ -65,13 +65,8 @@ def _residual(found: Moderation) -> Message:
 
 
 def for_paper(result: MetaResult, found: Moderation) -> str:
-    ratio = found.odds_ratio
-    estimate, lower, upper = phrases.limits(ratio)
-    text = (
-        f"Between studies, the ratio of odds ratios {_step(found)} was {estimate} "
-        f"({rounding.level(ratio.level)} CI {lower} to {upper}; "
-        f"{phrases.p_for_paper(ratio, ratio.level)}; {_method(result, found)})."
-    )
+    figures = phrases.cited(found.odds_ratio, _method(result, found))
+    text = f"Between studies, the ratio of odds ratios {_step(found)} was {figures}."
     if lacking := result.used - len(found.points):
         more = rounding.counted(lacking, "more study", "more studies")
         text += f" The value of {found.name} was missing for {more}."

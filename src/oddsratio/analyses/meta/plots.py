@@ -136,7 +136,7 @@ def funnel(result: MetaResult) -> Funnel | None:
         f"{studies_counted(result.used)} about the {line} odds ratio, "
         f"{rounding.ratio(figures.centre)}. If they all shared it, "
         f"{rounding.level(result.model.level)} would lie inside the funnel. "
-        f"{checks.small_study_test(test)}. Asymmetry would show small-study effects, and would not "
+        f"{checks.small_study_text(test)}. Asymmetry would show small-study effects, and would not "
         "prove publication bias."
     )
     points = [(result.studies[at].name, ratio, error) for at, ratio, error in figures.points]

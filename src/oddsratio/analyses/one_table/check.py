@@ -11,7 +11,12 @@ from oddsratio.stats import reproducing
 from oddsratio.stats.methods import METHODS
 from oddsratio.stats.one_table import association_tests, risk_ratio, table_odds_ratio
 from oddsratio.stats.p_against_interval import Agreement, agreement, p_limits
-from oddsratio.stats.reproducing import Candidate, matching, odds_ratios, risk_ratios
+from oddsratio.stats.reproducing import (
+    Candidate,
+    matching,
+    odds_ratio_candidates,
+    risk_ratio_candidates,
+)
 from oddsratio.text.printed import Printed, read_printed
 
 _Measure = Callable[[Table, float], list[Candidate]]
@@ -59,7 +64,7 @@ class Check:
 
 
 def _log_odds_ratios(table: Table, level: float) -> list[Candidate]:
-    return reproducing.logarithms(odds_ratios(table, level))
+    return reproducing.logarithms(odds_ratio_candidates(table, level))
 
 
 def check_reported(table: Table, result: Result, text: str) -> Check:
@@ -84,15 +89,15 @@ def check_reported(table: Table, result: Result, text: str) -> Check:
 def _reproduced(table: Table, result: Result, text: str, printed: Printed) -> Check:
     """Every innocent reading is tried before any slip."""
     level, claimed = printed.level or result.level, printed.measure
-    measure: _Measure = odds_ratios
+    measure: _Measure = odds_ratio_candidates
     if claimed in _RISKS:
-        measure, result = risk_ratios, risk_ratio(table, level=result.level)
+        measure, result = risk_ratio_candidates, risk_ratio(table, level=result.level)
     elif claimed == "log odds ratio":
         measure = _log_odds_ratios
-    computable = claimed in _ODDS or measure is not odds_ratios
+    computable = claimed in _ODDS or measure is not odds_ratio_candidates
     unmatched = Check(text, printed, level, result, computable=computable)
-    odds = odds_ratios(table, level)
-    own = odds if measure is odds_ratios else measure(table, level)
+    odds = odds_ratio_candidates(table, level)
+    own = odds if measure is odds_ratio_candidates else measure(table, level)
     if computable and (found := matching(own, printed)):
         return replace(unmatched, outcome="match", matches=tuple(found))
     near = reproducing.approximated(odds, printed)
@@ -117,17 +122,17 @@ def _slips(
     """Each usual slip: its name, its description, and what the methods give under it."""
     a, b, c, d = table.counts
     swapped = Table(c, d, a, b)
-    if measure is risk_ratios:
+    if measure is risk_ratio_candidates:
         yield "swapped", "the table with the groups swapped", measure(swapped, level)
         yield "swapped", "the table with the outcomes swapped", measure(Table(b, a, d, c), level)
     else:
         undefined = reproducing.undefined_odds_ratios(table, level)
         yield "undefined", "0.5 added where the odds ratio is undefined", undefined
         yield "swapped", "the table with groups or outcomes swapped", measure(swapped, level)
-    if measure is odds_ratios:
+    if measure is odds_ratio_candidates:
         for groups, aside in ((table, ""), (swapped, " with the groups swapped")):
             description = f"the risk ratio{aside}, which is not an odds ratio"
-            yield "risk ratio", description, risk_ratios(groups, level)
+            yield "risk ratio", description, risk_ratio_candidates(groups, level)
         yield "logarithm", "the odds ratio's natural logarithm", _log_odds_ratios(table, level)
     totals = Table(a, a + b, c, c + d)
     yield "totals", "the group totals taken for the non-events", measure(totals, level)

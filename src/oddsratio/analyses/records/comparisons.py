@@ -6,7 +6,7 @@ from dataclasses import replace
 from oddsratio.analyses.common import english
 from oddsratio.analyses.matched.result import MatchedResult
 from oddsratio.analyses.records import RecordsOptions
-from oddsratio.analyses.records.matched_sets import analyse_sets, design_doubt
+from oddsratio.analyses.records.matched_sets import analyse_sets, pair_design_doubt
 from oddsratio.analyses.records.result import Comparison, RecordsResult
 from oddsratio.analyses.strata.result import StrataResult
 from oddsratio.analyses.strata.run import analyse_strata
@@ -30,7 +30,7 @@ from oddsratio.reading.records.tally import Tally
 from oddsratio.stats.one_table import table_odds_ratio
 
 
-def compare_groups(tally: Tally, options: RecordsOptions) -> RecordsResult:
+def compare_exposures(tally: Tally, options: RecordsOptions) -> RecordsResult:
     """The result, with no `detail` but that of a trend."""
     order, _ = options.order_and_scores
     exposures = read_exposures(tally, order or ())
@@ -99,7 +99,7 @@ def _against_references(
     if paired and options.design is None:
         exposure, [top, *_] = compared[0]
         _, sets = exposure.strata(top.group, top.reference)
-        if doubt := design_doubt(sets):
+        if doubt := pair_design_doubt(sets):
             doubts.append(doubt)
     return [each for _, own in compared for each in own], doubts
 

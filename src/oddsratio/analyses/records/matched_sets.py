@@ -20,13 +20,13 @@ from oddsratio.reading.row_doubts import doubt_between
 from oddsratio.stats.matched import Pairs
 
 # A row of a, b, c and d for each set.
-Sets = NDArray[np.float64]
+SetCounts = NDArray[np.float64]
 _LARGER_SETS = Note(
     "larger-sets", "Some sets have more than two people, so each set is analysed as a stratum."
 )
 
 
-def _by_side(sets: Sets, *, case_control: bool) -> Sets:
+def _by_side(sets: SetCounts, *, case_control: bool) -> SetCounts:
     """Each set's first side with and without what is counted, then its second side.
 
     The sides are cases and controls, whose exposure is counted; or else the exposed and the
@@ -35,12 +35,12 @@ def _by_side(sets: Sets, *, case_control: bool) -> Sets:
     return sets[:, [0, 2, 1, 3]] if case_control else sets
 
 
-def _complete(sides: Sets) -> NDArray[np.bool_]:
+def _complete(sides: SetCounts) -> NDArray[np.bool_]:
     return (sides[:, 0] + sides[:, 1] > 0) & (sides[:, 2] + sides[:, 3] > 0)
 
 
 def analyse_sets(
-    sets: Sets, names: Sequence[str], labels: Labels, method: str | None, level: float
+    sets: SetCounts, names: Sequence[str], labels: Labels, method: str | None, level: float
 ) -> tuple[MatchedResult | StrataResult, Table, list[str], list[Note]]:
     """The analysis of the complete sets, their people, the names of the others, and notes."""
     sides = _by_side(sets, case_control=labels.case_control)
@@ -66,7 +66,7 @@ def _left_out(names: Sequence[str], kind: str, labels: Labels) -> Note:
     return Note("incomplete-sets", f"{counted} left out, for lack of {lack}: {listed(names, 20)}.")
 
 
-def design_doubt(sets: Sets) -> Doubt | None:
+def pair_design_doubt(sets: SetCounts) -> Doubt | None:
     """The doubt about sets that are better made of exposed and unexposed than of cases."""
     as_cases = int(_complete(_by_side(sets, case_control=True)).sum())
     as_cohort = int(_complete(sets).sum())

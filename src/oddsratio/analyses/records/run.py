@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from oddsratio.analyses.one_table.run import analyse_table
 from oddsratio.analyses.records import RecordsOptions
-from oddsratio.analyses.records.comparisons import compare_groups, labels_for
+from oddsratio.analyses.records.comparisons import compare_exposures, labels_for
 from oddsratio.analyses.records.result import RecordsResult
 from oddsratio.core.errors import InputError
 from oddsratio.core.messages import Message, Setting
@@ -26,7 +26,7 @@ def read(source: Source, options: RecordsOptions) -> Tally:
 
 def fit(tally: Tally, options: RecordsOptions) -> RecordsResult:
     """The result from the counts, whose values these options may read unlike those that counted."""
-    result = compare_groups(tally.told(options), options)
+    result = compare_exposures(tally.told(options), options)
     # Only a lone comparison is analysed in full, since a wide file may have thousands.
     if result.detail is not None or len(result.comparisons) > 1:
         return result

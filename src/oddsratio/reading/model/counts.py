@@ -12,7 +12,7 @@ from oddsratio.stats.logistic.sample import Flags, Floats, Indices, Sample
 
 @dataclass(frozen=True)
 class Counts:
-    """People with the event, and without it."""
+    """The people with the event (`events`), and those without it (`non_events`)."""
 
     events: int
     non_events: int
@@ -24,7 +24,10 @@ class Counts:
 
 @dataclass(frozen=True)
 class Matching:
-    """The `sets` that a `column` names. Informative sets, and their people, have both outcomes."""
+    """The matched `sets` that a `column` names.
+
+    informative_sets, informative: the sets that have both outcomes, and the people in them.
+    """
 
     column: str
     sets: int
@@ -46,7 +49,8 @@ class Loss:
 class Coverage:
     """The rows that were read, and those lost to a missing value, in all and by column.
 
-    `weight` is the column that says how many people a row stands for, if there is one.
+    rows_read, rows_lost, people_lost, losses: those numbers, and the loss to each column.
+    weight: the column that says how many people a row stands for, if there is one.
     """
 
     rows_read: int

@@ -11,13 +11,13 @@ from oddsratio.core.dtypes import is_plain
 from oddsratio.reading import words
 from oddsratio.reading.formats.grid import NUMERIC
 
-Columns = dict[str, list[str]]
+ColumnTexts = dict[str, list[str]]
 
 # A table of frequencies with more columns would have too many rows to be complete.
 NARROW = 30
 
 
-def texts_of(batch: pl.DataFrame, names: Sequence[str]) -> Columns:
+def texts_of(batch: pl.DataFrame, names: Sequence[str]) -> ColumnTexts:
     columns = (batch[name] for name in names)
     return {
         column.name: [(cell or "").strip() for cell in column.cast(pl.String).to_list()]
@@ -33,7 +33,7 @@ def is_identifier(name: str) -> bool:
     return words.made_of(name, "identifier") or "id" in words.key(name).split()
 
 
-def grouping(columns: Columns, used: Collection[str]) -> Columns:
+def grouping(columns: ColumnTexts, used: Collection[str]) -> ColumnTexts:
     """The columns that sort rows into groups: not row numbers, percentages or measurements."""
 
     def groups(name: str, cells: list[str]) -> bool:
@@ -61,7 +61,7 @@ class Combinations:
     chance_repeats: float
 
     @classmethod
-    def of(cls, columns: Columns) -> "Combinations":
+    def of(cls, columns: ColumnTexts) -> "Combinations":
         rows = list(zip(*columns.values(), strict=True))
         density, repeats = float(len(rows)), float(math.comb(len(rows), 2))
         for cells in columns.values():

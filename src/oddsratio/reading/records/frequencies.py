@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
 from oddsratio.core.doubts import Answer, Doubt
 from oddsratio.core.errors import InputError, quoted
@@ -16,7 +15,7 @@ from oddsratio.reading.counts import find_marks, whole_counts
 from oddsratio.reading.formats.grid import NUMERIC
 from oddsratio.reading.records.columns import (
     NARROW,
-    Columns,
+    ColumnTexts,
     Combinations,
     grouping,
     is_identifier,
@@ -26,8 +25,7 @@ from oddsratio.reading.records.instructions import EACH_ROW_ONE, NO_WEIGHT, Inst
 from oddsratio.reading.records.survey import survey_columns
 from oddsratio.reading.row_doubts import adding, doubt_between
 from oddsratio.reading.sheet import Sheet
-
-Counts = NDArray[np.float64]
+from oddsratio.stats.logistic.sample import Floats
 
 # Beyond this many rows, numbers that all differ are no counts.
 _SHORT = 30
@@ -94,7 +92,7 @@ def _may_count(cells: Sequence[str]) -> bool:
     return 2 * len(numbers) > len(cells) and beyond_one
 
 
-def _numbers_rows(counts: Counts) -> bool:
+def _numbers_rows(counts: Floats) -> bool:
     rows, steps = len(counts), np.diff(counts)
     if np.isnan(counts).any() or len(set(counts)) < rows:
         return False
@@ -104,7 +102,7 @@ def _numbers_rows(counts: Counts) -> bool:
 
 
 def _judged(
-    counts: dict[str, Counts], columns: Columns, used: Sequence[str], *, paired: bool
+    counts: dict[str, Floats], columns: ColumnTexts, used: Sequence[str], *, paired: bool
 ) -> Frequencies:
     """A name and a table's layout together are evidence. Either alone is a doubt."""
     named = list(filter(_named_as_frequency, counts))
@@ -132,7 +130,7 @@ def _judged(
     return Frequencies()
 
 
-def _name_is_enough(name: str, counts: Counts, *, has_id: bool) -> bool:
+def _name_is_enough(name: str, counts: Floats, *, has_id: bool) -> bool:
     known = counts[~np.isnan(counts)]
     # A small count that may be 0 is each person's own: of children, or of nodes.
     if 2 * len(known) <= len(counts) or (known.min() == 0 and known.max() <= _FEW):
@@ -144,7 +142,7 @@ def _name_is_enough(name: str, counts: Counts, *, has_id: bool) -> bool:
 
 
 def _is_table(
-    name: str, counts: Counts, others: Combinations, *, has_id: bool, only_groups: bool
+    name: str, counts: Floats, others: Combinations, *, has_id: bool, only_groups: bool
 ) -> bool:
     """Whether the rows look like a table's, with this column for its counts."""
     least, most = counts.min(), counts.max()
@@ -202,7 +200,7 @@ def _survey_doubt(
 
 
 def _events_doubt(
-    outcome: str, events: Counts, name: str, others: Counts, told: Instructions
+    outcome: str, events: Floats, name: str, others: Floats, told: Instructions
 ) -> Doubt | None:
     """The doubt that the outcome counts events, beside a column of totals or of non-events."""
     is_size = _named_as_frequency(name) or words.made_of(name, "size", "people")

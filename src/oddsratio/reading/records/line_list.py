@@ -19,7 +19,7 @@ from oddsratio.reading.records.columns import grouping, texts_of
 from oddsratio.reading.records.dependence import Dependence
 from oddsratio.reading.records.frequencies import find_frequencies
 from oddsratio.reading.records.instructions import Instructions
-from oddsratio.reading.records.margins import Label, find_margins
+from oddsratio.reading.records.margins import ColumnValue, find_margins
 from oddsratio.reading.records.numbers import Numbers, in_bands
 from oddsratio.reading.row_doubts import row_doubt
 from oddsratio.reading.sheet import Sheet
@@ -61,7 +61,7 @@ class LineList:
         self._cut = {column: Numbers(sheet, column, told) for column in told.cuts}
         self._marks = find_marks(sheet, [self.weight], told.decimal) if self.weight else Marks()
         # The numbers of the rows that may be totals.
-        self._suspects: dict[Label, list[int]] = {}
+        self._suspects: dict[ColumnValue, list[int]] = {}
         self._by_label = bool(self.weight) or told.counts_events
         self._dependence: Dependence | None = None
         sheet.taken.roles[outcome] = "outcome"
@@ -119,11 +119,11 @@ class LineList:
         # Floats, which are exact far beyond the largest count and cannot wrap around.
         return batch.with_columns(pl.Series(PEOPLE, weights))
 
-    def _is_kept(self, label: Label) -> bool:
+    def _is_kept(self, label: ColumnValue) -> bool:
         column, value = label
         return words.folded(value) in map(words.folded, self._told.kept.of(column))
 
-    def _suspect(self, label: Label, rows: Iterable[int]) -> None:
+    def _suspect(self, label: ColumnValue, rows: Iterable[int]) -> None:
         column, value = label
         missing = map(words.folded, self._told.missing.of(column))
         is_left_out = column in self._used and words.folded(value) in missing
@@ -153,7 +153,7 @@ class LineList:
                 self._suspect((column.name, value.strip()), batch[ROW].filter(column == value))
 
 
-def _totals_doubt(suspects: dict[Label, list[int]]) -> Doubt:
+def _totals_doubt(suspects: dict[ColumnValue, list[int]]) -> Doubt:
     named = listed(f"{quoted(value)} in {quoted(column)}" for column, value in suspects)
     rows = sorted(set(itertools.chain(*suspects.values())))
     values = [f"{column.strip()}={value}" for column, value in suspects]

@@ -6,19 +6,21 @@ from functools import cache
 from itertools import compress, takewhile
 
 from oddsratio.reading import words
-from oddsratio.reading.records.columns import Columns
+from oddsratio.reading.records.columns import ColumnTexts
 from oddsratio.reading.summary_labels import Claim, claim_of
 
 # A column's name, and a value in it.
-Label = tuple[str, str]
+ColumnValue = tuple[str, str]
 # Rows by their index, under the label that marks them.
-Marked = dict[Label, list[int]]
+RowsByValue = dict[ColumnValue, list[int]]
 
 
 class _Table:
     """The rows of a table of frequencies, of which those with a `named` label may be sums."""
 
-    def __init__(self, rows: list[tuple[Label, ...]], counts: Sequence[float], named: set[Label]):
+    def __init__(
+        self, rows: list[tuple[ColumnValue, ...]], counts: Sequence[float], named: set[ColumnValue]
+    ):
         self.rows, self.counts, self.named = rows, counts, named
         self.is_part = list(map(named.isdisjoint, rows))
         self._parts_by = cache(self._grouped)
@@ -52,11 +54,11 @@ class _Table:
 
 
 def find_margins(
-    columns: Columns, counts: Sequence[float], is_kept: Callable[[Label], bool]
-) -> tuple[set[int], Marked]:
+    columns: ColumnTexts, counts: Sequence[float], is_kept: Callable[[ColumnValue], bool]
+) -> tuple[set[int], RowsByValue]:
     """The rows that are sums, by label and arithmetic; and those that may be, by either alone."""
     rows = [tuple(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-    places: Marked = defaultdict(list)
+    places: RowsByValue = defaultdict(list)
     for name, cells in columns.items():
         for index, cell in enumerate(cells):
             places[name, cell].append(index)
@@ -66,7 +68,7 @@ def find_margins(
     table = _Table(rows, counts, set(claims))
     adding_up = {label for label in claims if table.adds_up(places[label], named=True)}
     named = adding_up | {label for label in claims if claims[label] > Claim.MENTION}
-    table, sure, doubtful = _Table(rows, counts, named), set[int](), Marked()
+    table, sure, doubtful = _Table(rows, counts, named), set[int](), RowsByValue()
     for label, indices in places.items():
         if label in named and table.adds_up(indices, named=True):
             sure.update(indices)

@@ -154,7 +154,7 @@ def find_estimates(sheet: Sheet, asked: ColumnNames, *, optional: bool) -> Estim
 
 
 def _asked(sheet: Sheet, asked: ColumnNames) -> tuple[str, ...]:
-    names = figures.asked_columns(sheet, asked, "estimates")
+    names = figures.typed_columns(sheet, asked, "estimates")
     if len(names) > 3:
         text = (
             " takes the columns of the odds ratio and its two limits, or one column that holds all "

@@ -80,7 +80,7 @@ def asked_names(asked: ColumnNames) -> list[str]:
     return [str(name) for name in names or ()]
 
 
-def asked_columns(sheet: Sheet, asked: ColumnNames, option: str) -> tuple[str, ...]:
+def typed_columns(sheet: Sheet, asked: ColumnNames, option: str) -> tuple[str, ...]:
     # A header such as "OR, 95% CI" holds a comma of its own.
     whole = isinstance(asked, str) and folded(asked) in map(folded, sheet.columns)
     names = tuple(sheet.column(n, option) for n in ([str(asked)] if whole else asked_names(asked)))

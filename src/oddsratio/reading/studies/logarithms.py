@@ -152,7 +152,7 @@ def find_logs(sheet: Sheet, asked: ColumnNames) -> LogColumns | None:
 
 
 def _asked(sheet: Sheet, asked: ColumnNames) -> tuple[str, ...]:
-    names = figures.asked_columns(sheet, asked, "log_estimates")
+    names = figures.typed_columns(sheet, asked, "log_estimates")
     if len(names) != 2:
         usage = " takes two columns: the log odds ratio's, and then its standard error's."
         raise InputError(Message(Setting("log_estimates"), usage), "log_estimates")

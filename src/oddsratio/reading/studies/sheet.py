@@ -94,7 +94,7 @@ class _StudiesReader:
         studies = list(map(self._study, rows, row_names(frame, self.naming)))
         arms = self.counts.arms if self.counts else {}
         if columns.subgroup:
-            groups = subgroups.names_of(sheet, columns.subgroup, rows)
+            groups = subgroups.subgroup_names(sheet, columns.subgroup, rows)
             studies = [replace(s, subgroup=name) for s, name in zip(studies, groups, strict=True)]
             sheet.doubts[:] = [
                 d for d in sheet.doubts if not subgroups.settles(columns.subgroup, d)

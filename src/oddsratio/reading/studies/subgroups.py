@@ -35,7 +35,7 @@ def title_of_column(sheet: Sheet, column: str) -> str:
     return "Subgroup" if column == _numbering(sheet) else column.strip()
 
 
-def names_of(sheet: Sheet, column: str, rows: Sequence[NamedCells]) -> list[str]:
+def subgroup_names(sheet: Sheet, column: str, rows: Sequence[NamedCells]) -> list[str]:
     """Each row's subgroup. Spellings that differ only in case are one."""
     if column == _numbering(sheet):
         texts = _named_above(sheet, column, rows)

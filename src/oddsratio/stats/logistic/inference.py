@@ -29,7 +29,7 @@ from oddsratio.stats.logistic.separation import Cause, SeparatedError, open_side
 from oddsratio.stats.logistic.survey import Survey
 from oddsratio.stats.logistic.wald import ONLY_ROUNDING, Distribution, Effect
 
-Kind = Literal["maximum-likelihood", "firth", "conditional"]
+FitKind = Literal["maximum-likelihood", "firth", "conditional"]
 T = TypeVar("T")
 
 
@@ -37,7 +37,7 @@ T = TypeVar("T")
 class FitMethod:
     """How a model is fitted and its intervals are found. A survey's are always Wald's."""
 
-    kind: Kind
+    kind: FitKind
     wald: bool
     level: float
     survey: Survey | None = None

@@ -11,7 +11,7 @@ from oddsratio.core.results import Significance
 from oddsratio.stats.blas import one_blas_thread
 from oddsratio.stats.logistic.collinearity import check_collinearity
 from oddsratio.stats.logistic.design import Design, build_design
-from oddsratio.stats.logistic.inference import FitMethod, Inference, Kind, infer
+from oddsratio.stats.logistic.inference import FitKind, FitMethod, Inference, infer
 from oddsratio.stats.logistic.products import ExposureWithin, Products, products_of
 from oddsratio.stats.logistic.refusals import accurately, require_few_terms
 from oddsratio.stats.logistic.sample import Factor, Floats, Sample
@@ -26,7 +26,7 @@ from oddsratio.stats.logistic.wald import Effect
 # Why a subgroup has no odds ratio: one of the two groups is empty; all its people have the same
 # outcome; the exposure does not vary in it (with matched sets, within any informative set); or
 # each group lies in one cluster, which leaves nothing to measure the variance by.
-Gap = Literal["empty", "one-outcome", "no-variation", "one-cluster"]
+NoEstimate = Literal["empty", "one-outcome", "no-variation", "one-cluster"]
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Within:
     # Events and non-events, unweighted: of the group and then the reference, or of all the level.
     counts: Sequence[tuple[float, float]]
     effect: Effect | None = None
-    gap: Gap | None = None
+    gap: NoEstimate | None = None
     # Whether the plain estimate is infinite or undefined, so that Firth's rests on its penalty.
     separated: bool = False
     # Whether either group lies in one cluster, so that the interval is too narrow.
@@ -52,7 +52,7 @@ class InteractionFit:
 
     by: str
     # Products can separate the outcomes where the exposures alone do not.
-    kind: Kind
+    kind: FitKind
     separation: Sequence[Cause]
     within: Sequence[Within]
     # None without two subgroups to compare, or where Wald's test would rest on a false variance.
@@ -131,7 +131,7 @@ def _gaps(products: Products, subgroup: ExposureWithin) -> Iterator[Within]:
     for group, cells in compared:
         counts = [(float(subgroup.events[at]), float(subgroup.non_events[at])) for at in cells]
         confined = subgroup.in_one_cluster[cells]
-        gap: Gap = "no-variation"
+        gap: NoEstimate = "no-variation"
         if (0, 0) in counts:
             gap = "empty"
         elif not (subgroup.events.any() and subgroup.non_events.any()):

@@ -13,7 +13,7 @@ from oddsratio.stats.logistic.coefficients import Coefficients, coefficients_of
 from oddsratio.stats.logistic.collinearity import check_collinearity, require_variation
 from oddsratio.stats.logistic.design import build_design
 from oddsratio.stats.logistic.goodness import Goodness, goodness_of
-from oddsratio.stats.logistic.inference import FitMethod, Inference, Kind, TermEffects, infer
+from oddsratio.stats.logistic.inference import FitKind, FitMethod, Inference, TermEffects, infer
 from oddsratio.stats.logistic.linearity import curvature_tests
 from oddsratio.stats.logistic.refusals import accurately, require_few_terms
 from oddsratio.stats.logistic.risks import LevelRisks, standardised_risks
@@ -48,7 +48,7 @@ class Model:
     coefficients: Coefficients
 
     @property
-    def kind(self) -> Kind:
+    def kind(self) -> FitKind:
         return self.method.kind
 
 
@@ -68,7 +68,7 @@ def fit_model(
     figure is design-based, and separation raises `SeparatedError`. A survey goes with neither
     matched sets nor Firth's method.
     """
-    kind: Kind = "firth" if firth else "maximum-likelihood"
+    kind: FitKind = "firth" if firth else "maximum-likelihood"
     method = FitMethod("conditional" if sample.sets else kind, wald or bool(survey), level, survey)
     sample = sample.informative()
     require_few_terms(sample, survey, "model", "exposure")

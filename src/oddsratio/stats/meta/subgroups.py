@@ -41,6 +41,11 @@ class Subgroups:
     groups: tuple[Subgroup, ...]
     test: Significance | None
 
+    @property
+    def differ(self) -> bool:
+        """By that test, at the customary 5%."""
+        return self.test is not None and self.test.p_value < 0.05
+
 
 def pool_subgroups(studies: Studies, names: Sequence[str], model: PoolingModel) -> Subgroups:
     """`names` gives each study's subgroup. They come in the order of their first study."""

@@ -19,7 +19,7 @@ from oddsratio.reading.tables import names
 from oddsratio.reading.tables.asked import Asked, named_twice
 from oddsratio.reading.tables.crosstabs import shares
 from oddsratio.reading.tables.crosstabs.orientation import fits_stated_sizes
-from oddsratio.reading.tables.crosstabs.table import Column, Counts, Crosstab, Shown
+from oddsratio.reading.tables.crosstabs.table import Column, CountLine, Crosstab, Shown
 from oddsratio.reading.tables.forms import count_and_share, fraction_in, is_decimal
 from oddsratio.reading.tables.sums import summed_runs
 from oddsratio.text.parsing import Marks, read_count
@@ -134,18 +134,18 @@ def _count(table: Crosstab, column: Column, at: int, marks: Marks) -> float:
     return read_count(count, name, "file", marks, halves=True)
 
 
-def _beside_sums(lines: list[Counts], at: int) -> list[tuple[float, float]]:
+def _beside_sums(lines: list[CountLine], at: int) -> list[tuple[float, float]]:
     """For each line that has no blank, its count in this place and the sum of its others."""
     whole = (line for line in lines if not any(map(isnan, line)))
     return [(line[at], sum(line[:at] + line[at + 1 :])) for line in whole]
 
 
-def _holds_sums(lines: list[Counts], at: int) -> bool:
+def _holds_sums(lines: list[CountLine], at: int) -> bool:
     pairs = _beside_sums(lines, at)
     return bool(pairs) and all(x == y for x, y in pairs)
 
 
-def _require_sums(lines: list[Counts], at: int) -> None:
+def _require_sums(lines: list[CountLine], at: int) -> None:
     for x, y in _beside_sums(lines, at):
         if x != y:
             said = f'The totals do not add up: "{x:.15g}" stands where the cells give {y:.15g}. '

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from oddsratio.core.errors import InputError, quoted
 from oddsratio.reading.tables import forms, names
 from oddsratio.reading.tables.columns import percentages_refused
-from oddsratio.reading.tables.crosstabs.table import Column, Counts, Crosstab, Shown
+from oddsratio.reading.tables.crosstabs.table import Column, CountLine, Crosstab, Shown
 from oddsratio.reading.tables.forms import count_and_share, fraction_in, is_share_of
 
 
@@ -67,18 +67,18 @@ def set_apart_unnamed(table: Crosstab) -> None:
             table.columns.remove(column)
 
 
-def _sum(counts: Counts) -> Counts:
+def _sum(counts: CountLine) -> CountLine:
     """A column's sum, beside each of its counts."""
     return [sum(counts)] * len(counts)
 
 
-def _parts_and_wholes(lines: Sequence[Counts]) -> list[tuple[Counts, Counts]]:
+def _parts_and_wholes(lines: Sequence[CountLine]) -> list[tuple[CountLine, CountLine]]:
     pairs = list(itertools.permutations(lines[:6], 2))
     summed = [(x, [a + b for a, b in zip(x, y, strict=True)]) for x, y in pairs]
     return [*pairs, *summed, *((x, _sum(x)) for x in lines)]
 
 
-def _fit(shares: Sequence[str], parts: Counts, wholes: Counts) -> bool:
+def _fit(shares: Sequence[str], parts: CountLine, wholes: CountLine) -> bool:
     """Whether the texts, of which there are at least two, are these percentages."""
     given = [row for row in zip(shares, parts, wholes, strict=True) if row[0]]
     return len(given) > 1 and any(parts) and all(is_share_of(*row) for row in given)

@@ -7,7 +7,7 @@ from oddsratio.core.doubts import Doubt
 from oddsratio.core.messages import Note
 from oddsratio.reading.words import folded
 
-Counts = list[float]
+CountLine = list[float]
 
 
 @dataclass(eq=False)
@@ -19,7 +19,7 @@ class Column:
     position: int
     cells: list[str]
     # Empty until the cells have been read. A total's cell may be blank, and is then NaN.
-    counts: Counts = field(default_factory=list)
+    counts: CountLine = field(default_factory=list)
 
     @property
     def title(self) -> str:
@@ -84,11 +84,11 @@ class Crosstab:
         return [cell for column in self.columns for cell in column.cells]
 
     @property
-    def by_column(self) -> list[Counts]:
+    def by_column(self) -> list[CountLine]:
         return [column.counts for column in self.columns]
 
     @property
-    def by_row(self) -> list[Counts]:
+    def by_row(self) -> list[CountLine]:
         return [list(row) for row in zip(*self.by_column, strict=True)]
 
     def drop_row(self, at: int) -> None:
