@@ -56,7 +56,7 @@ def doubts_in(path):
 def written(answer):
     """The answer's options in the current voice, without the words around them."""
     options = {name: values for name, values in answer.options.items() if values}
-    return str(adding(options, verb="")).removesuffix(" and the like")
+    return str(adding(options, verb=""))
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)

@@ -12,7 +12,7 @@ from benchmarks.doubts import false_doubts
 from oddsratio import InputError, logistic, records
 from oddsratio.analyses import ANALYSES
 from oddsratio.reading.formats import detect
-from oddsratio.reading.records.apart import Tails, standing_apart
+from oddsratio.reading.records.apart import Tails
 
 CASES = ROOT / "tests" / "cases"
 SIZE = 240
@@ -74,7 +74,7 @@ def apart(*parts):
     tails = Tails()
     for part in parts:
         tails.add(pl.Series(np.array(part, float)))
-    return standing_apart(tails.people, tails.everyone)
+    return tails.standing_apart()
 
 
 def test_numbers_stand_apart_whatever_they_are():
@@ -134,7 +134,15 @@ def test_a_code_late_in_a_long_file_is_found(command, monkeypatch):
         (["1", "2", "3", "4"], ["four"], True),
         (["F", "M"], ["9"], True),
         (["yes", "no"], ["sometimes"] * 40, False),
-        (["0", "1"], ["2"], False),
+        (["0", "1"], ["2"], True),
+        (["1", "2"], ["3"], True),
+        (["F", "M"], ["U"], True),
+        (["male", "female"], ["femal"], True),
+        (["Oslo", "Paris", "Lisbon"], ["Pairs"], True),
+        (["1", "2", "3", "4", "5"], ["keine Ahnung"] * 70, True),
+        (["0", "0", "0", "1"], ["2"], False),
+        (["Stage I", "Stage II"], ["Stage III"], False),
+        (["Austria", "France"], ["Australia"], False),
         (["0", "1", "2"], ["3+"] * 3, False),
         (["north", "south"], ["east"], False),
     ],
@@ -374,3 +382,104 @@ def test_a_long_table_of_frequencies_is_no_survey(command):
 def test_clean_lists_are_seldom_doubted(command):
     doubted, tried = false_doubts(command, 150)
     assert tried.total() > 130 and doubted.total() < tried.total() / 100
+
+
+@pytest.mark.parametrize(("mean", "deviation"), [(6, 4), (2, 3), (10, 6), (5, 4), (3, 1.5)])
+def test_a_bell_that_reaches_below_zero_has_no_codes(mean, deviation):
+    draws = (np.random.default_rng(seed).normal(mean, deviation, 300) for seed in range(40))
+    assert sum(bool(apart(draw.round())) for draw in draws) <= 2
+
+
+def test_negative_codes_beside_a_floor_of_zero():
+    random = np.random.default_rng(1)
+    assert apart(random.integers(0, 11, 300), [-1] * 10, [-2] * 3) == [-2, -1]
+    assert apart(random.poisson(2, 300), [-1] * 2) == [-1]
+    assert apart(random.integers(0, 90, 300), [-1] * 6) == [-1]
+
+
+@pytest.mark.parametrize("zeros", [20, 170, 280])
+def test_many_zeros_far_below_a_measurement(zeros):
+    cholesterol = np.random.default_rng(zeros).normal(245, 58, 730).clip(85).round()
+    assert apart(cholesterol, [0] * zeros) == [0]
+    assert apart(cholesterol, [0] * zeros, [9999] * 4) == [0, 9999]
+
+
+@both
+@pytest.mark.parametrize("doses", [(1, 2, 4, 8), (0, 1, 2, 4, 8), (0, 1, 3, 9), (0, 1, 3, 7)])
+def test_a_series_of_doses_has_no_code(command, doses):
+    assert not command(people(dose=doses * 40), "ill", "dose").doubts
+
+
+DEAD = [0, 0, 1, 0, 0, 1, 0, 1, 1, 0, 1, 1]
+LARVAE = [40, 38, 35, 30, 28, 25, 24, 22, 21, 20, 18, 15]
+
+
+@both
+@pytest.mark.parametrize(
+    ("doses", "sizes"), [(range(12), LARVAE), (CODES[:12], [6] * 12), (range(12, 0, -1), LARVAE)]
+)
+def test_a_total_is_known_by_its_place_in_an_experiment(command, doses, sizes):
+    frame = pl.DataFrame({"v1": doses, "v2": sizes, "v3": DEAD})
+    assert "totals='v2'" in settled(command, frame, "v3", "v1", "events-of-total").message
+
+
+def test_a_short_list_of_people_has_no_total():
+    unsorted = pl.DataFrame({"v1": CODES[:12], "v2": LARVAE, "v3": DEAD})
+    with_ages = pl.DataFrame({"v1": range(0, 24, 2), "age": LARVAE, "v3": DEAD})
+    for frame in (unsorted, with_ages):
+        assert not logistic(frame, "v3", "v1", per="v1=1").doubts
+
+
+@both
+def test_replicate_groups_may_be_events_of_a_total(command):
+    frame = pl.DataFrame({"dose": repeated([3] * 4), "n": LARVAE, "deaths": DEAD})
+    assert "totals='n'" in settled(command, frame, "deaths", "dose", "frequencies").message
+
+
+def copies(times, *, redrawn=()):
+    random, one = np.random.default_rng(5), people(bmi=np.arange(120) % 17 + 18)
+    gaps = pl.Series(random.random(120) < 0.3)
+    blocks = []
+    for number in range(times):
+        drawn = {
+            "bmi": pl.when(gaps).then(pl.Series(random.integers(18, 35, 120))).otherwise("bmi")
+        }
+        drawn |= {name: pl.Series(random.integers(2, size=120)) for name in redrawn}
+        blocks.append(one.with_columns(**drawn, Datensatz=number))
+    return pl.concat(blocks)
+
+
+@both
+def test_copies_are_known_without_a_name_or_an_identifier(command):
+    doubt = settled(command, copies(5), "ill", "x", "stacked-imputations")
+    assert doubt.answers[0].options == {"where": ["Datensatz=0"]}
+
+
+@both
+def test_blocks_of_other_people_are_no_copies(command):
+    assert not command(copies(5, redrawn=["ill"]), "ill", "x").doubts
+    assert not command(people(IMP=["a", "b"] * 60), "ill", "IMP").doubts
+
+
+@both
+def test_advice_holds_every_value_that_its_figure_needs(command):
+    unknown = [-9, -8, -2, -1, 77, 88, 99]
+    frame = people(v=[*range(11)] * 30 + unknown * 4)
+    [doubt] = command(frame, "ill", "v", cut="v=5").result.doubts
+    assert all(f"v={code}" in doubt.message for code in unknown)
+
+
+@both
+def test_the_lowest_grade_is_named_as_the_non_event(command):
+    with pytest.raises(InputError, match="non_event='none' alone"):
+        command(people(ill=["mild", "none", "severe"] * 20), "ill", "x")
+
+
+@pytest.mark.parametrize("first", ["placebo,no,<5,cook,A", "placebo,no,31,nurse,AB"])
+def test_a_first_row_with_a_plain_answer_is_not_lost_in_silence(first):
+    rows = [
+        f"{'drug' if n % 2 else 'placebo'},{'yes' if n % 3 else 'no'},{n + 20}," for n in range(39)
+    ]
+    rows = [row + ("cook,A" if n % 5 else "clerk,O") for n, row in enumerate(rows)]
+    report = records(io.StringIO("\n".join([first, *rows])), "2", "1", reference="placebo")
+    assert report.data["rows_read"] == 40 or codes(report) == ["no-header"]

@@ -10,6 +10,8 @@ from oddsratio.reading.grouped_header import are_mostly_numbers
 from oddsratio.reading.tables import names
 
 _DIGIT, _NUMBER = re.compile(r"\d"), re.compile(r"-?\d[\d.,]*")
+# A measurement that is too small or too large to be made.
+_BOUND = re.compile(r"[<>≤≥]=? ?[\d.,]+")
 _MOST_COLUMNS = 100
 
 
@@ -43,7 +45,8 @@ def judge_first_row(cells: list[str], below: list[list[str]]) -> FirstRow:
     columns = (map(str.strip, column) for column in zip(cells[:width], *others, strict=True))
     found = Counter(_sign(cell, filled(column)) for cell, *column in columns)
     like = found[_Cell.VALUE] + found[_Cell.RECURRING]
-    if found[_Cell.NAME] or like < found[_Cell.NEW] or not (like or found[_Cell.OWN_NAME]):
+    is_new = like < found[_Cell.NEW] and not found[_Cell.VALUE]
+    if found[_Cell.NAME] or is_new or not (like or found[_Cell.OWN_NAME]):
         return FirstRow.NAMES
     is_plain = found[_Cell.VALUE] or like > found[_Cell.UNCLEAR]
     return FirstRow.DATA if is_plain and not found[_Cell.NEW] else FirstRow.EITHER
@@ -62,6 +65,6 @@ def _sign(cell: str, column: list[str]) -> _Cell | None:
     if _NUMBER.sub("0", cell) in {_NUMBER.sub("0", text) for text in values}:
         return _Cell.UNCLEAR  # It has more digits or fewer, as a year does over ages.
     if are_numbers:
-        return _Cell.NAME
+        return _Cell.UNCLEAR if _BOUND.fullmatch(cell) else _Cell.NAME
     are_numbered = all(map(_DIGIT.search, values)) and not _DIGIT.search(cell)
     return _Cell.NEW if are_numbered or 2 * len(values) <= len(column) else _Cell.UNCLEAR

@@ -12,9 +12,7 @@ CONFIRM = "To confirm this reading, "
 
 ROW_OPTIONS = ("skip_rows", "keep_rows")
 
-_MOST_ROWS_SHOWN, _MOST_COLUMNS_SHOWN = 12, 4
-# Each value of these stands alone, so that the first few serve as an example.
-_BY_COLUMN = {"missing", "keep", "blank", "reference", "cut", "per", "categorical"}
+_MOST_SHOWN = 12
 # Options that take their several values as one list.
 _LISTS = {"columns", "events", "non_events", "totals", "estimates", "log_estimates"}
 _WHOLE_NUMBERS = {"axis"}
@@ -102,9 +100,10 @@ def _written(name: str, values: Sequence[str], verb: str) -> list[Part]:
         return [Setting(name, written_list([text.strip() for text in values]), verb)]
     if name in ROW_OPTIONS:
         rows = ",".join(values)
-        if rows.count(",") >= _MOST_ROWS_SHOWN:
+        if rows.count(",") >= _MOST_SHOWN:
             return [Setting(name, verb=verb), " and their numbers"]
         return [Setting(name, rows, verb)]
-    if name in _BY_COLUMN and len(values) > _MOST_COLUMNS_SHOWN:
-        return [Setting(name, tuple(values[:_MOST_COLUMNS_SHOWN]), verb), " and the like"]
+    if len(values) > _MOST_SHOWN:
+        # Some of them would be pasted, and give another figure than the one that is promised.
+        return [Setting(name, verb=verb), f" for each of the {len(values):,} values"]
     return [Setting(name, values[0] if len(values) == 1 else tuple(values), verb)]

@@ -8,6 +8,7 @@ from oddsratio.analyses.common.from_file import FileAnalysis
 from oddsratio.core.labels import DESIGNS
 from oddsratio.core.options import declaration, option, required
 from oddsratio.reading.records.instructions import (
+    MODEL_OPTIONS,
     Instructions,
     by_column,
     read_blanks,
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
 Values = str | int | float | Mapping[str, object] | Iterable[object] | None
 
 RECODING = frozenset({"event", "non_event", "reference", "missing", "keep", "blank", "design"})
-_MODEL = ("cluster", "survey_weight", "survey_stratum", "totals", "non_events")
 
 
 def _as_typed(names: Mapping[str, object]) -> Iterator[str]:
@@ -140,5 +140,5 @@ class LineListAnalysis(FileAnalysis):
             settles_rows=self.weight is not None,
             decimal=self.decimal,
             names=list(map(str, several(self.name))),
-            model_options={name: getattr(self, name) for name in _MODEL if name in self.declared()},
+            model_options={n: getattr(self, n) for n in MODEL_OPTIONS if n in self.declared()},
         )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from statistics import fmean
 
 import numpy as np
 import polars as pl
@@ -12,7 +13,7 @@ from oddsratio.core.doubts import Answer, Doubt
 from oddsratio.core.errors import quoted
 from oddsratio.reading import words
 from oddsratio.reading.records.columns import NARROW, is_identifier
-from oddsratio.reading.records.instructions import EACH_ROW_ONE, Instructions
+from oddsratio.reading.records.instructions import EACH_ROW_ONE, Instructions, if_so
 from oddsratio.reading.records.survey import design_doubt, survey_columns
 from oddsratio.reading.row_doubts import doubt_between
 
@@ -48,7 +49,7 @@ class Dependence:
         self._design = design_doubt(design, told)
         is_proposed = self._design is not None and "cluster" in design
         self._has_cluster = is_proposed or bool(told.model_options.get("cluster"))
-        self._found = _numbered_copies(first, used) or self._repeats(first, self._free)
+        self._found = self._copies(first) or self._repeats(first, self._free)
         starts = (first[name].head(_WATCHED).drop_nulls() for name in self._free)
         unique = [each for each in starts if each.n_unique() > max(_MANY, 0.95 * len(each))]
         self._watched = list(filter(_may_identify, unique))[:2]
@@ -69,6 +70,20 @@ class Dependence:
         found = self._found or next(filter(None, later), None)
         return [doubt for doubt in (self._design, found) if doubt]
 
+    def _copies(self, rows: pl.DataFrame) -> Doubt | None:
+        for cells in rows:
+            is_named = re.fullmatch(_IMPUTATION, words.key(cells.name))
+            if is_named and str(cells[0])[-1:].isdigit() and _is_balanced(cells):
+                because = "is named like the number of an imputation"
+                return _imputations_doubt(cells, because, self._used)
+        for name in () if self._has_cluster else self._free:
+            # Most columns change from row to row, which a few rows show.
+            is_steady = rows[name].head(_MANY).n_unique() == 1
+            if is_steady and _repeats_in_blocks(rows.select(self._shown), name, self._used[0]):
+                because = "numbers blocks of rows that are nearly the same"
+                return _imputations_doubt(rows[name], because, self._used)
+        return None
+
     def _repeats(self, rows: pl.DataFrame, names: Sequence[str]) -> Doubt | None:
         if self._has_cluster:
             return None
@@ -84,11 +99,22 @@ class Dependence:
         return _repeats_doubt(rows.drop_nulls(finest), finest, self._used, self._told)
 
 
-def _numbered_copies(rows: pl.DataFrame, used: Sequence[str]) -> Doubt | None:
-    for name in rows.columns:
-        if re.fullmatch(_IMPUTATION, words.key(name)) and _is_balanced(rows[name]):
-            return _imputations_doubt(rows[name], "is named like the number of an imputation", used)
-    return None
+def _repeats_in_blocks(rows: pl.DataFrame, name: str, outcome: str) -> bool:
+    """Whether the column cuts the rows into blocks that say nearly the same, row by row."""
+    sizes = rows[name].rle_id().unique_counts()
+    if not 3 <= len(sizes) == rows[name].n_unique() or not _MANY < sizes[0] == sizes[1]:
+        return False
+    # The first block may be the original, with its gaps.
+    size = min(sizes[1], sizes[2], _GLANCE)
+    second, third = (rows.drop(name).slice(sizes[0] * place, size) for place in (1, 2))
+
+    def agreement(other: pl.DataFrame) -> dict[str, float]:
+        return {each.name: each.eq_missing(other[each.name]).sum() / size for each in second}
+
+    # Rows that are sorted, or all alike, agree with their neighbours too.
+    same, by_chance = agreement(third), agreement(third.shift(1))
+    is_close = same.get(outcome, 0) > 0.8 and fmean(same.values()) > 0.7
+    return is_close and sum(same[each] > by_chance[each] + 0.1 for each in same) > 1
 
 
 def _is_balanced(cells: pl.Series) -> bool:
@@ -145,11 +171,6 @@ def _repeats_doubt(rows: pl.DataFrame, name: str, used: Sequence[str], told: Ins
     # What tells a person's rows apart, such as the number of the visit.
     apart = [other for other in within if within[other] == rows.height and other != outcome]
     occasion = next((other for other in apart if rows[other].n_unique() < groups), None)
-    if occasion and occasion not in used and within.get(outcome) == groups:
-        copies = rows[occasion]
-        if _is_balanced(copies) and len(copies.rle()) == copies.n_unique() > 2:
-            because = f"repeats each {quoted(name)} with the same outcome"
-            return _imputations_doubt(copies, because, used)
     ways = []
     if occasion and (occasion in used or rows.width == 3):
         paired = Answer("Analyse them as pairs", {"pair": [name], "design": ["cohort"]})
@@ -165,7 +186,7 @@ def _repeats_doubt(rows: pl.DataFrame, name: str, used: Sequence[str], told: Ins
     )
     question = f"Do rows with the same {quoted(name)} belong together?"
     ways = [_DIFFERENT_PEOPLE] if told.counts_events else [*ways, _DIFFERENT_PEOPLE]
-    return told.model_doubt("repeated-people", said, question, {"cluster": [name]}, *ways)
+    return told.doubt("repeated-people", said, question, if_so({"cluster": [name]}), *ways)
 
 
 def _one_at_a_time(cells: pl.Series) -> list[Answer]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
@@ -11,6 +11,7 @@ from oddsratio.core.doubts import Answer, Doubt
 from oddsratio.core.errors import InputError, quoted
 from oddsratio.core.messages import Message, Note, Setting
 from oddsratio.reading import words
+from oddsratio.reading.coding import number_in
 from oddsratio.reading.counts import find_marks, whole_counts
 from oddsratio.reading.formats.grid import NUMERIC
 from oddsratio.reading.records.columns import (
@@ -21,9 +22,9 @@ from oddsratio.reading.records.columns import (
     is_identifier,
     texts_of,
 )
-from oddsratio.reading.records.instructions import EACH_ROW_ONE, NO_WEIGHT, Instructions
+from oddsratio.reading.records.instructions import EACH_ROW_ONE, NO_WEIGHT, Instructions, if_so
 from oddsratio.reading.records.survey import survey_columns
-from oddsratio.reading.row_doubts import adding, doubt_between
+from oddsratio.reading.row_doubts import adding
 from oddsratio.reading.sheet import Sheet
 from oddsratio.stats.logistic.sample import Floats
 
@@ -65,15 +66,44 @@ def find_frequencies(
         return Frequencies()
     marks, columns = find_marks(sheet, named, told.decimal), texts_of(head, head.columns)
     counts = {name: whole_counts(head[name], marks) for name in numeric}
-    found, groups = _judged(counts, columns, used, paired=paired), grouping(columns, used)
     events = whole_counts(head.get_column(used[0], default=pl.Series()), marks)
-    for name in counts:
-        # In a table of frequencies, rows that differ only in the outcome would be alike here.
-        rest = [cells for other, cells in groups.items() if other not in (*named, name, used[0])]
-        is_distinct = len(set(zip(*rest, strict=True))) == len(events) > 1
-        if is_distinct and (doubt := _events_doubt(used[0], events, name, counts[name], told)):
-            return Frequencies(found.column, found.note, doubt)
-    return found
+    rows = _Rows(columns, grouping(columns, used), used, events)
+    found = _judged(counts, rows, told, paired=paired)
+    doubts = (_events_doubt(rows, name, counts[name], told) for name in counts)
+    return replace(found, doubt=next(filter(None, doubts), found.doubt))
+
+
+@dataclass(frozen=True)
+class _Rows:
+    """A file's first rows as text, with their `groups`, and the outcome as counts or else NaN."""
+
+    columns: ColumnTexts
+    groups: ColumnTexts
+    used: Sequence[str]
+    events: Floats
+
+    def fit_within(self, totals: Floats) -> bool:
+        return len(self.events) == len(totals) and bool((self.events <= totals).all())
+
+    def differ_without(self, name: str) -> bool:
+        """In a table of frequencies, rows that differ only in the outcome would be alike."""
+        rest = [
+            cells
+            for other, cells in self.groups.items()
+            if other not in (name, self.used[0]) and not _named_as_frequency(other)
+        ]
+        return len(set(zip(*rest, strict=True))) == len(self.events) > 1
+
+    def are_a_series(self, name: str, sizes: Floats) -> bool:
+        """Whether rows are like an experiment's: doses in order, or groups that have one size."""
+        is_alone = len(self.used) > 1 and set(self.columns) == {*self.used, name}
+        if not is_alone or words.has_word(name, "measurement"):
+            return False
+        doses = [number_in(cell) for cell in self.columns[self.used[1]]]
+        steps = np.diff(np.array(doses, float))
+        return len(steps) > 3 and bool(
+            np.ptp(sizes) == 0 or abs(np.sign(steps).sum()) == len(steps)
+        )
 
 
 def _named_as_frequency(name: str) -> bool:
@@ -102,12 +132,12 @@ def _numbers_rows(counts: Floats) -> bool:
 
 
 def _judged(
-    counts: dict[str, Floats], columns: ColumnTexts, used: Sequence[str], *, paired: bool
+    counts: dict[str, Floats], rows: _Rows, told: Instructions, *, paired: bool
 ) -> Frequencies:
     """A name and a table's layout together are evidence. Either alone is a doubt."""
     named = list(filter(_named_as_frequency, counts))
     whole = [name for name in counts if not np.isnan(counts[name]).any()]
-    groups = grouping(columns, used)
+    columns, groups = rows.columns, rows.groups
     has_id = any(is_identifier(name) and len(set(c)) == len(c) for name, c in columns.items())
     for name in sorted(counts, key=lambda name: (name not in named, name not in whole)):
         others = Combinations.of({other: groups[other] for other in groups if other != name})
@@ -119,14 +149,15 @@ def _judged(
             if is_alone and not lists_people and not (is_serial and len(counts[name]) <= _SHORT):
                 why = "from its name and because each combination occurs once"
                 return _used(name, "frequencies-used", why)
-            return _in_doubt(name, "each combination of the other columns occurs once")
+            return _in_doubt(name, "each combination of the other columns occurs once", told)
         if not is_serial and _name_is_enough(name, counts[name], has_id=has_id):
-            return _in_doubt(name, "its name suggests frequencies")
+            may_be_total = rows.fit_within(counts[name]) and not others.balanced
+            return _in_doubt(name, "its name suggests frequencies", told, total=may_be_total)
         is_own = is_serial or is_identifier(name) or words.has_word(name, "measurement")
         if name in whole and not paired and not is_own:
             only_groups = set(columns) <= {name, *groups}
             if _is_table(name, counts[name], others, has_id=has_id, only_groups=only_groups):
-                return _in_doubt(name, "the other columns are laid out as a table's are")
+                return _in_doubt(name, "the other columns are laid out as a table's are", told)
     return Frequencies()
 
 
@@ -164,16 +195,20 @@ def _used(column: str, code: str, why: str) -> Frequencies:
     return Frequencies(column, Note(code, said, "person, ", none, "."))
 
 
-def _in_doubt(column: str, because: str) -> Frequencies:
-    doubt = doubt_between(
-        "frequencies",
-        f"Each row was counted as one person, but {quoted(column)} may be its number of people: "
-        f"{because}.",
-        f"Is {quoted(column)} the number of people in each row?",
+def _in_doubt(column: str, because: str, told: Instructions, *, total: bool = False) -> Frequencies:
+    """With `total`, the outcome's numbers could as well be the events among those people."""
+    said = f"Each row was counted as one person, but {quoted(column)} may be its number of people"
+    ways = [
         ("If so, ", Answer("It counts people", {"weight": [column]})),
         ("If not, ", EACH_ROW_ONE),
-    )
-    return Frequencies(doubt=doubt)
+    ]
+    if total:
+        ways[0] = "If they all have the row's outcome, ", ways[0][1]
+        ways[1] = "If it is one person, ", EACH_ROW_ONE
+        among = Answer("The outcome counts events among them", {"totals": [column]})
+        ways.append(("If the outcome counts the events among them, ", among))
+    question = f"Is {quoted(column)} the number of people in each row?"
+    return Frequencies(doubt=told.doubt("frequencies", f"{said}: {because}.", question, *ways))
 
 
 def _survey_doubt(
@@ -196,19 +231,20 @@ def _survey_doubt(
     options = design | {"survey_weight": [column], "weight": []}
     confirm = ("If it counts people, ", Answer("It counts people", {"keep": [column]}))
     question = f"Is {quoted(column)} a survey's weight?"
-    return told.model_doubt("survey-weight", said, question, options, confirm)
+    return told.doubt("survey-weight", said, question, if_so(options), confirm)
 
 
-def _events_doubt(
-    outcome: str, events: Floats, name: str, others: Floats, told: Instructions
-) -> Doubt | None:
+def _events_doubt(rows: _Rows, name: str, others: Floats, told: Instructions) -> Doubt | None:
     """The doubt that the outcome counts events, beside a column of totals or of non-events."""
-    is_size = _named_as_frequency(name) or words.made_of(name, "size", "people")
-    if np.isnan(events + others).any():
+    outcome, events = rows.used[0], rows.events
+    if not rows.differ_without(name) or np.isnan(events + others).any():
         return None
-    if is_size and (events <= others).all() and others.min() > 1:
+    is_size = _named_as_frequency(name) or words.made_of(name, "size", "people")
+    is_rest = words.made_of(name, "no", "non_event", "control") or words.denies(name, outcome)
+    fits = rows.fit_within(others) and np.median(others) > 1
+    if fits and (is_size or (not is_rest and rows.are_a_series(name, others))):
         what, options = "total", {"totals": [name]}
-    elif words.made_of(name, "no", "non_event", "control") or words.denies(name, outcome):
+    elif is_rest:
         what, options = "non-events", {"non_events": [name]}
     else:
         return None
@@ -219,4 +255,4 @@ def _events_doubt(
     confirm = Answer("It says who had the event", {"weight": [name if is_size else NO_WEIGHT]})
     said = f"Everyone in a row was given the same outcome, but {said}"
     question = f"Does {quoted(outcome)} count events?"
-    return told.model_doubt("events-of-total", said, question, options, ("If not, ", confirm))
+    return told.doubt("events-of-total", said, question, if_so(options), ("If not, ", confirm))

@@ -19,6 +19,11 @@ if TYPE_CHECKING:
 # The weight that says that each row is one person.
 NO_WEIGHT = "none"
 EACH_ROW_ONE = Answer("Each row is one person", {"weight": [NO_WEIGHT]})
+MODEL_OPTIONS = ("cluster", "survey_weight", "survey_stratum", "totals", "non_events")
+
+
+def if_so(options: Mapping[str, Sequence[str]]) -> tuple[str, Answer]:
+    return "If so, ", Answer("Yes", options)
 
 
 def several(values: object) -> list[object]:
@@ -131,18 +136,14 @@ class Instructions:
         elsewhere = () if self.model_options else ("use ", Command("logistic"), " and ")
         return Message(*elsewhere, *advice)
 
-    def model_doubt(
-        self,
-        code: str,
-        opening: str,
-        question: str,
-        options: Mapping[str, Sequence[str]],
-        *ways: tuple[str, Answer],
-    ) -> Doubt:
-        """A doubt whose other reading needs such options. Only a regression has it as an answer."""
-        if self.model_options:
-            return doubt_between(
-                code, opening, question, ("If so, ", Answer("Yes", options)), *ways
-            )
-        opening = Message(opening, " If so, ", self.model_advice(adding(options)), ".")
-        return doubt_between(code, opening, question, *ways)
+    def doubt(self, code: str, finding: str, question: str, *ways: tuple[str, Answer]) -> Doubt:
+        """As `doubt_between`. Outside a regression, an answer that needs one becomes advice."""
+        usable = []
+        for start, answer in ways:
+            if self.model_options or answer.options.keys().isdisjoint(MODEL_OPTIONS):
+                usable.append((start, answer))
+            else:
+                finding = Message(
+                    finding, " ", start, self.model_advice(adding(answer.options)), "."
+                )
+        return doubt_between(code, finding, question, *usable)

@@ -14,7 +14,7 @@ from oddsratio.reading import words
 from oddsratio.reading.coding import value_key
 from oddsratio.reading.counts import find_marks
 from oddsratio.reading.formats.grid import NUMERIC, ROW
-from oddsratio.reading.records.apart import Tails, standing_apart
+from oddsratio.reading.records.apart import Tails
 from oddsratio.reading.records.instructions import Instructions
 from oddsratio.reading.row_doubts import doubt_between
 from oddsratio.reading.sheet import Sheet
@@ -138,9 +138,11 @@ class Numbers:
         return [value_doubt("labelled-code", self.column, list(codes), how)] if codes else []
 
     def doubts(self) -> list[Doubt]:
-        apart = standing_apart(self._tails.people, self._tails.everyone)
+        apart = self._tails.standing_apart()
         if not (values := [f"{value:.15g}" for value in apart if value not in self._kept]):
             return []
         rest = sorted(set(self._tails.people) - set(apart))
-        how = f"counted as measured, but the rest run from {rest[0]:.15g} to {rest[-1]:.15g}"
+        how = (
+            f"counted as measured, but the rest run from {rest[0] + 0:.15g} to {rest[-1] + 0:.15g}"
+        )
         return [value_doubt("missing-code", self.column, values, how)]

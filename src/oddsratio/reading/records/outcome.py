@@ -8,6 +8,7 @@ from oddsratio.core.errors import InputError, either, listed, quoted
 from oddsratio.core.messages import Message, Setting
 from oddsratio.reading import words
 from oddsratio.reading.coding import Coding
+from oddsratio.reading.natural_reference import natural_reference
 from oddsratio.reading.records.instructions import Instructions
 from oddsratio.reading.records.values import single_value
 from oddsratio.reading.row_doubts import doubt_between
@@ -89,7 +90,11 @@ def _require_event(coding: Coding, events: list[str], told: Instructions) -> Non
 
 def _ways(coding: Coding, told: Instructions) -> Message:
     """What can be done with an outcome of several values."""
-    alone = Setting("non_event", coding.no or coding.levels[0], verb="give")
+    if told.non_events:
+        return Message(" If it is an event, name every event with ", Setting("event"), ".")
+    levels, natural = coding.levels, natural_reference(coding.levels)
+    lowest = levels[natural] if natural is not None else levels[0] if coding.ordered else None
+    alone = Setting("non_event", coding.no or lowest, verb="give")
     ways = Message(" For several events, repeat ", Setting("event"), ", or ", alone, " alone.")
     if not all(map(str.isdecimal, coding.levels)):
         return ways

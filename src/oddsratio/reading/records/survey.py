@@ -9,7 +9,7 @@ import polars as pl
 from oddsratio.core.doubts import Doubt
 from oddsratio.core.errors import listed, quoted
 from oddsratio.reading import words
-from oddsratio.reading.records.instructions import EACH_ROW_ONE, Instructions
+from oddsratio.reading.records.instructions import EACH_ROW_ONE, Instructions, if_so
 
 # Surveys join these to other letters, as in SDMVPSU and WTMEC2YR. The codes are those of the DHS.
 _PSU = r"^psu|psu\b|^h?v 021$"
@@ -74,5 +74,5 @@ def design_doubt(design: dict[str, list[str]], told: Instructions) -> Doubt | No
         return None
     names = listed(quoted(name) for [name] in design.values())
     said = f"A survey's design may be in {names}, which the figures do not allow for."
-    confirm = ("If not, ", EACH_ROW_ONE)
-    return told.model_doubt("survey-design", said, "Are the rows from a survey?", design, confirm)
+    ways = if_so(design), ("If not, ", EACH_ROW_ONE)
+    return told.doubt("survey-design", said, "Are the rows from a survey?", *ways)

@@ -3,17 +3,21 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from difflib import SequenceMatcher
 
 from oddsratio.core.doubts import Answer, Doubt
 from oddsratio.core.errors import listed, quoted
 from oddsratio.core.messages import Message, Setting
 from oddsratio.reading import words
 from oddsratio.reading.coding import Coding, number_in, read_coding, value_key
-from oddsratio.reading.records.apart import standing_apart
+from oddsratio.reading.records.apart import Tails
 from oddsratio.reading.records.instructions import Instructions
 from oddsratio.reading.records.numbers import band_names, value_doubt
 from oddsratio.reading.row_doubts import doubt_between
 from oddsratio.reading.sheet import Sheet
+
+# A level of so many people is no slip, and makes one of a person or two stand out.
+_LARGE = 15
 
 
 def coding_of(
@@ -82,20 +86,42 @@ def _strays(coding: Coding) -> tuple[str, list[str]]:
     people = {level: size for level, size in coding.people.items() if size}
     numbers = {number: level for level in people if (number := number_in(level)) is not None}
     texts, everyone = [each for each in people if number_in(each) is None], sum(people.values())
-    # 0, 1, 2 is a scale.
-    if coding.yes in people and coding.no in people and "2" not in people and len(numbers) < 6:
+    is_scale = "2" in people or people.get("3", 0) >= _LARGE or len(numbers) > 5
+    if coding.yes in people and coding.no in people and not is_scale:
         few = max(min(people[coding.yes], people[coding.no]) / 10, everyone / 100)
         codes = set(coding.missing_codes) - {"-1", "-2", "-3"}
         strays = [each for each in coding.strays if each in codes or 0 < coding.people[each] <= few]
         return "stray-level", strays
     if numbers and coding.missing_codes == list(numbers.values()) and not coding.ordered:
         return "stray-level", coding.missing_codes
-    is_rare = 0 < sum(people[text] for text in texts) <= max(1, everyone / 10)
+    is_rare = sum(people[text] for text in texts) <= max(1, everyone / 10)
+    are_outnumbered = len(numbers) > max(2, len(texts) if is_rare else 4 * len(texts))
     # Bands, such as "3+" after 0, 1 and 2, are in order.
-    if is_rare and len(numbers) > max(2, len(texts)) and not coding.ordered:
+    if texts and are_outnumbered and not coding.ordered:
         return "word-among-numbers", texts
-    apart = standing_apart({number: people[level] for number, level in numbers.items()}, everyone)
-    return "missing-code", [numbers[number] for number in apart]
+    sizes = {number: people[level] for number, level in numbers.items()}
+    if len(sizes) > 2 and (apart := Tails.of(sizes).standing_apart()):
+        return "missing-code", [numbers[number] for number in apart]
+    return "stray-level", _slips(people)
+
+
+def _slips(people: Mapping[str, float]) -> list[str]:
+    """Levels of a person or two that are a letter away from a large one, or beside just two."""
+    lone = [level for level, size in people.items() if size <= 2]
+    large = {level: size for level, size in people.items() if size >= _LARGE}
+    if len(large) == 2 == len(people) - len(lone) and all(len(each) == 1 for each in people):
+        # A count that falls away from 0 to 1, as a genotype's does, expects so many at 2.
+        smaller, larger = sorted(large.values())
+        return lone if smaller * smaller / (4 * larger) >= 10 else []
+    return [level for level in lone if any(_is_misspelt(level, other) for other in large)]
+
+
+def _is_misspelt(word: str, other: str) -> bool:
+    """Whether two plain words differ by a letter. "Stage II" and "SiteB" are no plain words."""
+    if len(other) < 4 or not (word + other).isalpha() or not (word[1:] + other[1:]).islower():
+        return False
+    shared = sum(block.size for block in SequenceMatcher(None, word, other).get_matching_blocks())
+    return shared >= max(len(word), len(other)) - 1
 
 
 def _looks_real(word: str, coding: Coding) -> bool:
