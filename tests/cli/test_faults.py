@@ -1,12 +1,15 @@
 """The command when things go wrong around it: no room, signals, closed streams and Windows."""
 
+import contextlib
 import errno
+import glob
 import io
 import os
 import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 from support import COMMAND
@@ -134,6 +137,7 @@ class Panic(BaseException):
         (Panic("index"), 3, "unexpectedly, with Panic"),
         (SystemExit(1), 3, "unexpectedly"),
         (MemoryError(), 2, "out of memory"),
+        (RuntimeError("can't start new thread"), 2, "out of memory"),
     ],
 )
 def test_no_failure_passes_for_done(run, monkeypatch, error, status, said):
@@ -208,8 +212,40 @@ def stop_when(condition, number, *words, **options):
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP", "SIGINT"])
 def test_a_signal_leaves_no_half_written_file(tmp_path, name):
     words = ["tables", "-", "-o", tmp_path / "out.csv"]
-    stop_when(lambda: any(tmp_path.iterdir()), getattr(signal, name), *words)
+    stop_when(lambda: is_being_written(tmp_path), getattr(signal, name), *words)
     assert list(tmp_path.iterdir()) == []
+
+
+def is_being_written(folder):
+    """Whether any process has a file open there, even one with no name."""
+    for descriptor in glob.glob("/proc/[0-9]*/fd/*"):  # noqa: PTH207
+        with contextlib.suppress(OSError):
+            if Path(descriptor).readlink().parent == folder:
+                return True
+    return False
+
+
+def test_a_process_that_is_killed_leaves_no_half_written_file(tmp_path):
+    try:
+        os.close(os.open(tmp_path, os.O_TMPFILE | os.O_WRONLY))
+    except OSError:
+        pytest.skip("This file system has no files without names.")
+    words = [*COMMAND, "tables", "-", "-o", tmp_path / "out.csv"]
+    with subprocess.Popen(words, stdin=subprocess.PIPE) as process:
+        wait_for(lambda: is_being_written(tmp_path))
+        process.kill()
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("has_nameless_files", [True, False])
+def test_a_replaced_file_keeps_its_mode(run, saved, tmp_path, monkeypatch, has_nameless_files):
+    if not has_nameless_files:
+        # As an old kernel understands the flag.
+        monkeypatch.setattr(os, "O_TMPFILE", os.O_DIRECTORY)
+    (old := saved("as it was", "old.json")).chmod(0o640)
+    assert run(*TABLE, "-o", old).status == 0
+    assert (list(tmp_path.iterdir()), old.stat().st_mode & 0o777) == ([old], 0o640)
+    assert '"estimate": 3.5' in old.read_text()
 
 
 def test_a_signal_leaves_no_rows_in_the_temporary_folder(saved, tmp_path):

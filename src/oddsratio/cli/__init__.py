@@ -84,7 +84,8 @@ def _explained(error: BaseException) -> int:
     if isinstance(error, InputError):
         streams.complain(f"Error: {error}")
         return _NOT_DONE
-    if isinstance(error, MemoryError):
+    # Under a cap on memory, there may be no room for a thread's stack.
+    if isinstance(error, MemoryError) or str(error) == "can't start new thread":
         streams.complain("Error: The computer ran out of memory.")
         return _NOT_DONE
     if sys.flags.dev_mode:

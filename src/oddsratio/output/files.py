@@ -63,11 +63,27 @@ def written_whole(path: Path, input_path: Path | None = None) -> Iterator[Binary
         target = path.resolve()
         draft = target.with_name(f".{target.name[:50]}.{os.urandom(4).hex()}.part")
         with _removed_afterwards(draft):
-            with draft.open("xb") as file:
-                if target.exists():
-                    draft.chmod(target.stat().st_mode)
+            mode = target.stat().st_mode if target.exists() else None
+            with _named_when_done(draft, mode) as file:
                 yield file
             draft.replace(target)
+
+
+@contextmanager
+def _named_when_done(draft: Path, mode: int | None) -> Iterator[BinaryIO]:
+    """On Linux the file has no name until then, so a process that is killed leaves nothing."""
+    nameless = None
+    if sys.platform == "linux" and hasattr(os, "O_TMPFILE") and Path("/proc/self/fd").is_dir():
+        with suppress(OSError):
+            nameless = os.open(draft.parent, os.O_TMPFILE | os.O_WRONLY, 0o666)
+    with draft.open("xb") if nameless is None else os.fdopen(nameless, "wb") as file:
+        place = draft if nameless is None else Path(f"/proc/self/fd/{nameless}")
+        if mode is not None:
+            place.chmod(mode)
+        yield file
+        if nameless is not None:
+            # Only when it is given a descriptor, which goes unused, does Python follow the link.
+            os.link(place, draft, src_dir_fd=nameless)
 
 
 @contextmanager
