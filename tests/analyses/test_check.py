@@ -75,6 +75,7 @@ def test_a_check_needs_both_limits_or_neither():
         ("RR 1.71", "slip", "label", "is not a risk ratio"),
         ("OR 0.58", "slip", "swapped", "can match by chance"),
         ("OR 2.90", "none", None, "matches nothing"),
+        ("OR 1.71 per year", "match", None, "given per year, but these counts compare two groups"),
         ("OR per year 1.14 (0.91-1.44)", "none", None, "for a step in a number (per year)"),
     ],
 )

@@ -225,6 +225,14 @@ def test_an_odds_ratio_per_unit():
         ("for each additional cigarette, OR 1.03 (1.01-1.05)", "per additional cigarette"),
         ("A 5 kg increase in weight: OR 1.03 (1.01-1.05)", "per 5 kg increase"),
         ("per-allele OR 1.20 (1.10-1.31)", "per allele"),
+        ("OR 1.02/year (1.01-1.03)", "per year"),
+        ("OR/SD 1.25 (1.10-1.42)", "per SD"),
+        ("Age (years): OR 1.03 (1.01-1.05)", "per year"),
+        ("Age, years 1.03 (1.01-1.05)", "per year"),
+        ("BMI (continuous) OR 1.03 (1.01-1.05)", "per unit"),
+        ("Odds rose with each cigarette smoked (OR 1.04, 1.02-1.06)", "per cigarette"),
+        ("Age (years) over 65: OR 3.0 (1.5-6.0)", ""),
+        ("Over 2 drinks/day: OR 3.0 (1.5-6.0)", ""),
         ("Smoking 20 cigarettes per day: OR 3.0 (1.5-6.0)", ""),
         ("More than 2 visits per year, OR 3.0 (1.5-6.0)", ""),
         ("per-protocol OR 3.0 (95 per cent CI 1.5-6.0)", ""),
@@ -238,6 +246,14 @@ def test_a_step_is_told_from_a_rate(printed, step):
     result = explain(printed).result
     assert (result.printed.step, result.doubts) == (step, ())
     assert (result.larger_step is not None) == bool(step)
+
+
+@pytest.mark.parametrize(
+    ("remark", "adjusted"),
+    [("Bonferroni-adjusted p = 0.22", False), ("p adj = 0.22", False), ("adjusted for age", True)],
+)
+def test_an_adjusted_p_value_makes_no_adjusted_odds_ratio(remark, adjusted):
+    assert explain(f"OR 1.5 (1.1-2.05), {remark}").result.printed.adjusted == adjusted
 
 
 def test_a_figure_near_one_is_weak_only_if_it_is_between_groups():

@@ -43,7 +43,12 @@ def _label_pattern(names: str, short: str) -> re.Pattern[str]:
 
 _LABELS = {measure: _label_pattern(*forms) for measure, forms in _MEASURES.items()}
 _ADJUSTED_LABEL = re.compile(r"[aA](?:dj\.?)?[A-Zor]{2}|[A-Z]+(?:a|_?adj)$")
-_ADJUSTED = re.compile(r"(?<!un)(?<!un-)(?<!non-)(?<!not )\b(?:adjust|adj\b|multivaria)", re.I)
+# An "adjusted p" allows for multiple tests, and says nothing of the odds ratio.
+_ADJUSTED = re.compile(
+    r"(?<!un)(?<!un-)(?<!non-)(?<!not )(?<!\bp[ ._-])"
+    r"\b(?:(?:adjust\w*|adj)\b(?!\.?[ _-]?[pq]\b)|multivaria)",
+    re.I,
+)
 _CRUDE = re.compile(r"\b(?:crude|un-?adjusted|univaria)", re.I)
 
 _PER_CENT = r"\s*(?:%|per ?cent\b)"

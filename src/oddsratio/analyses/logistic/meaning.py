@@ -136,8 +136,8 @@ def _direction(exposure: FittedExposure, estimate: Estimate, result: LogisticRes
         said = f"{odds} are {side} where {topic(result)} is higher"
         step = f" for each step of {plain_number(exposure.per)}"
     if equal:
-        # Opposite effects in different groups can cancel.
-        return f"{said}, on average." if result.is_adjusted else f"{said}."
+        average = "on average; opposite effects in different groups could cancel"
+        return f"{said}, {average}." if result.is_adjusted else f"{said}."
     if ratio.estimate in (0, math.inf):
         return f"{said}, but there is no finite estimate of how much {side}."
     if estimate.rests_on_penalty:

@@ -84,6 +84,8 @@ def _match(check: Check, result: OneTableResult) -> str:
     text = f"matches {what}the {_methods(check, at_level)}, to the digits printed."
     if _is_plain_estimate(check):
         text = f"is the {check.measure} of this table, to the digits printed."
+    if check.printed.step:
+        text += f" It is given {check.printed.step}, but these counts compare two groups."
     if check.printed.adjusted:
         text += " It is called adjusted, but equals the crude figure to these digits."
     if result.labels.case_control and check.ours.measure == "risk ratio":

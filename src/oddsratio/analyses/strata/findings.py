@@ -58,7 +58,10 @@ def finding_notes(
     if gap and gap.kind == "reversal":
         text = f"{both_figures(gap)} point in opposite directions (Simpson's paradox)."
         if not adjusted.significant:
-            text += " The adjusted interval includes 1, so its direction is uncertain."
+            text = (
+                f"{both_figures(gap)} point in opposite directions, which may be Simpson's "
+                "paradox. The adjusted interval includes 1, so its direction is uncertain."
+            )
         yield Note("reversal", text)
         yield Note("confounding", _sign_of_confounding(gap, adjusted))
     if disagreement:
