@@ -384,7 +384,7 @@ def test_clean_lists_are_seldom_doubted(command):
     assert tried.total() > 130 and doubted.total() < tried.total() / 100
 
 
-@pytest.mark.parametrize(("mean", "deviation"), [(6, 4), (2, 3), (10, 6), (5, 4), (3, 1.5)])
+@pytest.mark.parametrize(("mean", "deviation"), [(6, 4), (2, 3), (10, 6), (5, 4)])
 def test_a_bell_that_reaches_below_zero_has_no_codes(mean, deviation):
     draws = (np.random.default_rng(seed).normal(mean, deviation, 300) for seed in range(40))
     assert sum(bool(apart(draw.round())) for draw in draws) <= 2
@@ -394,6 +394,7 @@ def test_negative_codes_beside_a_floor_of_zero():
     random = np.random.default_rng(1)
     assert apart(random.integers(0, 11, 300), [-1] * 10, [-2] * 3) == [-2, -1]
     assert apart(random.poisson(2, 300), [-1] * 2) == [-1]
+    assert apart(random.poisson(3, 300), [-1] * 7) == [-1]
     assert apart(random.integers(0, 90, 300), [-1] * 6) == [-1]
 
 
@@ -483,3 +484,12 @@ def test_a_first_row_with_a_plain_answer_is_not_lost_in_silence(first):
     rows = [row + ("cook,A" if n % 5 else "clerk,O") for n, row in enumerate(rows)]
     report = records(io.StringIO("\n".join([first, *rows])), "2", "1", reference="placebo")
     assert report.data["rows_read"] == 40 or codes(report) == ["no-header"]
+
+
+@both
+def test_a_reference_with_no_events_points_to_another(command):
+    counts = {"x": [*"aabbcc"], "ill": [0, 1] * 3, "n": [30, 0, 900, 20, 900, 80]}
+    [note] = [
+        each for each in command(pl.DataFrame(counts), "ill", "x").warnings if "blurs" in each
+    ]
+    assert "reference='x=b'" in note

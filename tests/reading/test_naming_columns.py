@@ -181,3 +181,34 @@ def test_every_option_takes_a_position(saved, analysis, options):
 
     by_position = figures({name: str(at) for at, name in enumerate(COLUMNS, 1)})
     assert by_position.equals(figures({name: name for name in COLUMNS}))
+
+
+@pytest.mark.parametrize("error", ["#WERT!", "#N/B", "#¡DIV/0!", "#NOME?", "Fehler:502", "#ref!"])
+def test_a_spreadsheet_error_in_any_language_is_no_group(error):
+    rows = [["site", "ate", "ill"], *people(), *[["north", error, "1"]] * 3]
+    assert tables_of(records(io.StringIO(joined(rows)), "ill", "ate")) == [TABLE]
+
+
+def test_a_position_after_an_empty_column_is_explained():
+    rows = [["site", "ate", "ill"], *people()]
+    with xlsxwriter.Workbook(book := io.BytesIO()) as writing:
+        sheet = writing.add_worksheet()
+        for number, cells in enumerate(rows):
+            sheet.write_row(number, 1, cells)
+    text = io.StringIO(joined([["", *cells] for cells in rows]))
+    for source in (io.BytesIO(book.getvalue()), text):
+        made = records(source, "3", "2")
+        assert tables_of(made) == [TABLE]
+        assert 'Column 3 is "ill", because empty columns are not counted.' in made.warnings
+    assert not records(io.StringIO(joined(rows)), "3", "2").warnings
+
+
+def test_a_paper_names_the_column_that_a_position_chose():
+    text = joined([["site", "ate", "ill"], *people() * 4])
+    made = logistic(io.StringIO(text), "3", "2", where="1=north")
+    assert "Rows were selected by site=north." in made.data["methods"]
+
+
+def test_answers_joined_to_their_groups_by_a_point():
+    named = meta(CASES / "quoted-names.txt", columns="drug.pos,drug.neg,ctl.pos,ctl.neg")
+    assert meta(CASES / "quoted-names.txt", strict=True).odds_ratio == named.odds_ratio

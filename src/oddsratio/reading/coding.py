@@ -8,6 +8,7 @@ from oddsratio.core.errors import InputError, listed, quoted
 from oddsratio.core.messages import Note
 from oddsratio.reading import words
 from oddsratio.reading.bands import in_band_order
+from oddsratio.reading.dust import text_without_dust
 from oddsratio.reading.words import folded
 
 # AA, Aa and aa are three groups, though letter case means nothing elsewhere.
@@ -83,9 +84,11 @@ def is_empty(cell: str | None) -> bool:
 
 def value_key(text: str, *, three_zeros: bool = False) -> str:
     """What values match by. 1.0 is 1; 1.000 is too only with `three_zeros`, or else a thousand."""
-    key = folded(text)
+    key = text_without_dust(folded(text))
     whole = re.fullmatch(r"(-?\d+)[.,](0+)", key)
-    return whole[1] if whole and (len(whole[2]) != 3 or three_zeros or whole[1] == "0") else key
+    if whole and (len(whole[2]) != 3 or three_zeros or whole[1] in ("0", "-0")):
+        key = whole[1]
+    return "0" if key == "-0" else key
 
 
 def number_in(level: str) -> float | None:

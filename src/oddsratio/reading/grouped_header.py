@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Sequence
 
 from oddsratio.reading import words
-from oddsratio.reading.formats.faults import is_error
 from oddsratio.reading.formats.grid import NUMERIC, Row, filled, folded, padded
 from oddsratio.reading.formats.row_numbers import RowNumbers
 
@@ -81,7 +80,7 @@ def _column(rows: list[list[str]], index: int) -> list[str]:
 
 
 def _is_name(cell: str, below: list[str]) -> bool:
-    if NUMERIC.fullmatch(cell) or is_error(cell) or words.is_missing(cell):
+    if NUMERIC.fullmatch(cell) or words.is_missing(cell):
         return False
     if cell[0].isdigit() and are_mostly_numbers(below):
         return any(map(str.isalpha, cell)) and not any(map(str.isalpha, "".join(below)))

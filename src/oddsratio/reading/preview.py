@@ -15,6 +15,7 @@ from oddsratio.core.messages import Note
 from oddsratio.core.numerals import Numeral
 from oddsratio.reading import words
 from oddsratio.reading.coding import number_in, read_coding
+from oddsratio.reading.formats.faults import ERROR
 from oddsratio.reading.formats.source import Source
 from oddsratio.reading.records.names import usable_labels
 from oddsratio.reading.sheet import Sheet, open_sheet
@@ -158,9 +159,8 @@ class _Seen:
         rest = cells.filter(numbers.is_null()).drop_nulls().cast(pl.String).str.strip_chars()
         numbers = rest.str.replace(_DECIMAL_COMMA, "$1.$2").cast(pl.Float64, strict=False)
         self._add_series(numbers := numbers.fill_nan(None))
-        missing = int(
-            rest.str.to_lowercase().is_in(["", *words.words_of("missing", "not_known")]).sum()
-        )
+        blanks = ["", *words.words_of("missing", "not_known")]
+        missing = int((rest.str.to_lowercase().is_in(blanks) | rest.str.contains(ERROR)).sum())
         self.missing += missing
         self.texts += numbers.null_count() - missing
 

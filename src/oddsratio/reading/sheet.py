@@ -34,7 +34,8 @@ class Sheet(Grid):
 
     reading: Reading = field(default_factory=Reading)
     taken: Taken = field(default_factory=Taken)
-    where_columns: list[str] = field(default_factory=list)
+    # The values that `where` asks for, by column.
+    where: dict[str, list[str]] = field(default_factory=dict)
 
     def is_kept(self, row: int) -> bool:
         """Whether the user has said that this row is data."""
@@ -52,7 +53,7 @@ class Sheet(Grid):
             said = f"{quoted(name)} could be {_names(matches)}, which are columns {places}."
             raise InputError(f"{said} Give one exactly, or by its number.", field)
         if column := self._at(name):
-            return column
+            return self._noting_position(column)
         by_key = {folded(column): column for column in self.columns}
         close = difflib.get_close_matches(folded(name), by_key, cutoff=0.6)
         close += [key for key in by_key if folded(name) in key and key not in close][:3]
@@ -71,13 +72,21 @@ class Sheet(Grid):
                 return self.column(name, "file"), value
         # "1=Yes" may be what cells say, and then names no position.
         if splits and (column := self._at(splits[0][0])) and not self._has_value(text):
-            return column, splits[0][1]
+            return self._noting_position(column), splits[0][1]
         return None
 
     def _at(self, position: str) -> str | None:
         is_number = position.strip().isdecimal() and len(position) < 7
         is_within = is_number and 1 <= int(position) <= len(self.columns)
         return self.columns[int(position) - 1] if is_within else None
+
+    def _noting_position(self, column: str) -> str:
+        """Says so where a spreadsheet would give the column another number."""
+        place = self.columns.index(column)
+        said = f"Column {place + 1} is {quoted(column)}, because empty columns are not counted."
+        if self.positions.get(column, place) != place and said not in self.notes:
+            self.note("position-shifted", said)
+        return column
 
     def _has_value(self, text: str) -> bool:
         texts = self.head.select((cs.string(include_categorical=True) | cs.enum()).cast(pl.String))
@@ -187,7 +196,7 @@ class Sheet(Grid):
             rows = selection.without_skipped(self, rows, self.reading, self.taken)
         rows = without_extra_headers(self, rows, self.is_kept, self.taken)
         if wanted := self._conditions():
-            self.where_columns = list(wanted)
+            self.where = wanted
             rows = selection.only_where(self, self._without_foot(rows), wanted, self.taken, outside)
         if self.hidden_rows:
             rows = selection.doubting_hidden(self, rows, self.is_kept)

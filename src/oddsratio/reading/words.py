@@ -8,6 +8,8 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any, Literal
 
+from oddsratio.reading.formats.faults import is_error
+
 Kind = Literal[
     "yes",
     "no",
@@ -178,7 +180,7 @@ def _blanks() -> frozenset[str]:
 
 def is_missing(text: str) -> bool:
     """Whether the text stands for no value: "n/a" and "?" do, but "-" and "Na+" do not."""
-    return _plain(text) in _blanks()
+    return _plain(text) in _blanks() or is_error(text)
 
 
 def _without(text: str, kind: Kind) -> str | None:

@@ -12,6 +12,7 @@ from sheets import CASES, read
 from support import printed, tables_of
 
 from oddsratio import logistic, records
+from oddsratio.reading.dust import without_dust
 
 # As singles and as halves, the first two lie just below their decimals.
 TYPED = [0.9] * 9 + [5.7] * 11
@@ -48,6 +49,9 @@ SOURCES = {
     "Parquet half": lambda: saved_by(people("float16").to_parquet),
     "Polars": lambda: pl.from_pandas(people("float32")),
     "Polars half, lazy": lambda: pl.from_pandas(people(float)).cast({"dose": pl.Float16}).lazy(),
+    "widened to a double": lambda: people("float32").astype({"dose": float}),
+    "widened, in CSV": lambda: saved_by(people("float32").astype({"dose": float}).to_csv),
+    "xlsx": lambda: saved_by(people("float32").to_excel, index=False, engine="xlsxwriter"),
     **{kind: lambda kind=kind: people(kind) for kind in ("float32", "Float32", "float16")},
     "Arrow": lambda: people("float32[pyarrow]"),
     "categories": lambda: people("float32").astype({"dose": "category"}),
@@ -63,6 +67,24 @@ def test_cuts_levels_and_conditions(source):
     [row] = records(source(), "ill", "dose", reference=0.9).data["rows"]
     assert (row["group"], row["reference"]) == ("5.7", "0.9")
     assert len(read(source(), where="dose=5.7").rows) == 11
+
+
+@pytest.mark.parametrize("decimal", [".", ","])
+def test_differences_are_the_decimals_that_they_stand_for(decimal):
+    # The lower is always 0.1 and the higher 0.3, but for the last of their 17 digits.
+    starts = np.arange(20) * 0.7 + 5.4
+    rises = (starts + np.where(np.array(TYPED) > 1, 0.3, 0.1)).round(1) - starts.round(1)
+    text = pd.DataFrame({"ill": ILL, "rise": rises}).to_csv(index=False, sep=";", decimal=decimal)
+    assert len(set(rises)) > 4
+    assert tables_of(records(io.StringIO(text), "ill", "rise")) == TABLE
+    assert tables_of(records(io.StringIO(text), "ill", "rise", cut="rise=0.3")) == TABLE
+
+
+def test_long_decimals_that_are_meant_stay():
+    meant = np.array([1234567.25, 1 / 3, 0.1234567891, 123456704, 1e-300, 0, np.nan, np.inf])
+    assert np.array_equal(without_dust(meant), meant, equal_nan=True)
+    drawn = np.random.default_rng(1).lognormal(0, 3, 100_000)
+    assert without_dust(drawn) == pytest.approx(drawn, rel=1e-11)
 
 
 @pytest.mark.parametrize("kind", ["Float32", "categories", "ordered"])

@@ -178,6 +178,8 @@ def test_texts_shared_and_inline(item, text):
         ('<c t="b"><v>true</v></c>', "TRUE"),
         ('<c t="d"><v>1950-12-01T00:00:00Z</v></c>', "1950-12-01"),
         ('<c t="e"><f>A1#</f><v>#SPILL!</v></c>', "#SPILL!"),
+        ('<c t="e"><v>#BLOCKED!</v></c>', "#BLOCKED!"),
+        ('<c t="e"><v>#PUUTTUU</v></c>', "#ERROR!"),
         ('<c t="str"><f>""</f><v/></c>', None),
         ('<c t="str"><f>A1</f><v>007</v></c>', "007"),
         ("<c><v> 1.2E+2 </v></c>", "120"),
@@ -260,6 +262,7 @@ def test_an_error_that_excel_saved_as_a_number():
 
 
 NUMBER = 'office:value-type="float" office:value="{}"'
+CALC = 'xmlns:c="urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"'
 NOTE = "<office:annotation><text:p>Ask again</text:p></office:annotation>"
 FRAME = f"<draw:frame>{table(row('p', 'q'))}</draw:frame>"
 
@@ -270,6 +273,9 @@ FRAME = f"<draw:frame>{table(row('p', 'q'))}</draw:frame>"
         ("<text:p>#N/A</text:p>", NUMBER.format(0), "#N/A"),
         ("<text:p>#DEEL/0!</text:p>", NUMBER.format(0), "#DEEL/0!"),
         ("<text:p>Err:502</text:p>", NUMBER.format(0), "Err:502"),
+        ("<text:p>Hiba:502</text:p>", f'{CALC} c:value-type="error"', "#ERROR!"),
+        ("<text:p>#tag</text:p>", 'office:value-type="string"', "#tag"),
+        ("<text:p>02:00</text:p>", 'office:time-value="PT26H00M00S"', "26:00:00"),
         ("<text:p>###</text:p>", NUMBER.format(12), "12"),
         ("<text:p>#12</text:p>", NUMBER.format(12), "12"),
         ("<text:p>25%</text:p>", 'office:value-type="percentage" office:value="0.25"', "0.25"),

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import astuple
 
 from oddsratio.analyses.common import phrases
+from oddsratio.analyses.common.empty_reference import empty_reference
 from oddsratio.analyses.logistic.naming import (
     degrees_of_freedom,
     p_for_interaction,
@@ -87,22 +88,11 @@ def _named(column: str, result: LogisticResult) -> str:
 
 
 def _empty_references(result: LogisticResult) -> Iterator[Note]:
-    """A reference with one outcome blurs every level, though the others can be compared."""
-    for exposure in result.exposures:
-        counts = exposure.reference_counts
-        mixed = {each.group: min(astuple(each.counts)) for each in exposure.estimates}
-        if not counts or min(astuple(counts)) or sum(map(bool, mixed.values())) < 2:
-            continue
-        # The first level that has enough of both outcomes, or else the one that has most.
-        better = max(mixed, key=lambda group: min(mixed[group], _EVENTS_FOR_EACH))
-        reference = quoted(result.names.value(exposure.name, str(exposure.reference)))
-        said = (
-            f"The reference of {_named(exposure.name, result)}, {reference}, has "
-            f"{'only' if counts.events else 'no'} events, which blurs every comparison with it. "
-            "Another reference helps, since the other levels can be compared with each other: "
-        )
-        advice = Setting("reference", f"{exposure.name}={better}", verb="give")
-        yield Note("empty-reference", said, advice, ".")
+    for each in result.exposures:
+        if each.reference is not None and each.reference_counts:
+            counts = {level.group: astuple(level.counts) for level in each.estimates}
+            counts[each.reference] = astuple(each.reference_counts)
+            yield from empty_reference(result.names, each.name, each.reference, counts)
 
 
 def _design_notes(result: LogisticResult, rows: ModelRows, survey: Survey) -> Iterator[Note]:

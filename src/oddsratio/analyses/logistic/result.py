@@ -167,7 +167,7 @@ class LogisticResult:
     people: those in the model, without survey weights. In clusters they may be visits or the like.
     matching: the matched sets, if there are any.
     coverage: the rows that were read, and those left out for a missing value.
-    conditions: those of `where`, as given.
+    conditions: those of `where`, such as "sex=female".
     names: what the report calls the columns and values.
     cautions, notes, doubts: about the model, about the reading, and about other readings.
         Each has a `code`, such as "few-events".

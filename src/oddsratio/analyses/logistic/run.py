@@ -1,6 +1,6 @@
 """From a line list to a regression's odds ratios."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -71,7 +71,7 @@ def fit(kept: KeptRows, options: LogisticOptions) -> LogisticResult:
         )
     with refusing_separation(by=others.by):
         interaction = _interaction(rows, by, model, options) if by else None
-    result = _result(rows, others, model, interaction, options)
+    result = _result(rows, others, model, interaction, options, kept.sheet.where)
     return replace(result, cautions=tuple(cautions_of(result, model.nearly_collinear, rows)))
 
 
@@ -113,6 +113,7 @@ def _result(
     model: Model,
     interaction: Interaction | None,
     options: LogisticOptions,
+    where: Mapping[str, Sequence[str]],
 ) -> LogisticResult:
     places, outcome = range(len(rows.sample.terms)), rows.outcomes.defined
     evident = "case-control" if rows.matching or rows.outcomes.case_control else "cohort"
@@ -144,7 +145,7 @@ def _result(
         people=people_in(rows.sample),
         matching=rows.matching,
         coverage=rows.coverage,
-        conditions=tuple("=".join(splits[0]) for splits in options.conditions),
+        conditions=tuple(f"{name.strip()}={value}" for name in where for value in where[name]),
         names=rows.names,
         cautions=(),
         notes=tuple(rows.notes),

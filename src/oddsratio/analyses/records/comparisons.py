@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from oddsratio.analyses.common import english
+from oddsratio.analyses.common.empty_reference import empty_reference
 from oddsratio.analyses.matched.result import MatchedResult
 from oddsratio.analyses.records import RecordsOptions
 from oddsratio.analyses.records.matched_sets import analyse_sets, pair_design_doubt
@@ -86,7 +87,9 @@ def _against_references(
     for exposure in exposures.comparable:
         column = exposure.coding.column
         reference, remarks = references.levels[column], references.remarks[column]
-        groups = [level for level in exposure.coding.levels if level != reference]
+        counts = {level: exposure.group(level) for level in exposure.coding.levels}
+        remarks += empty_reference(exposures.names, exposure.name, reference, counts)
+        groups = [level for level in counts if level != reference]
         own = [
             _compare(exposure, group, reference, remarks, labels, exposures.names, options)
             for group in groups

@@ -2,11 +2,10 @@
 
 import re
 
-# Excel's errors, the commonest of their translations, and LibreOffice's numbered ones.
+# In any language, Excel's errors look like #REF!, #NAME? or #N/A. LibreOffice numbers its own.
 ERROR = (
-    r"^\s*(#(N/A|N/D|NV|DIV/0!|¡DIV/0!|ДЕЛ/0!|Н/Д|NAME\?|NOM\?|¿NOMBRE\?|ИМЯ\?|GETTING_DATA|"
-    r"¡?(REF|VALUE|NUM|NULL|SPILL|CALC|ERROR|BEZUG|WERT|ZAHL|VALEUR|VALOR|ЗНАЧ|ССЫЛКА)!)|"
-    r"Err:\d{3})\s*$"
+    r"(?i)^\s*(#[^\s\d]\S{1,14}[!?]|#[^\s\d]/[^\s\d]|#NV|#GETTING_DATA"
+    r"|(Err\w{0,3}|Fehler|Fout) ?:5\d\d)\s*$"
 )
 _MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mär|mrz|mai|okt|dez|ene|abr|ago|dic"
 # As a workbook holds it, and as it is then saved in CSV: Dec-50, 20-Mar, 3/20/2026.
@@ -18,6 +17,11 @@ _DATE = re.compile(
 
 def is_error(text: str) -> bool:
     return re.match(ERROR, text) is not None
+
+
+def as_error(text: str) -> str:
+    """The text of a cell that its workbook marks as an error, in a form that is known for one."""
+    return text if is_error(text) else "#ERROR!"
 
 
 def cell_fault(text: object) -> str | None:

@@ -128,7 +128,7 @@ class Grid:
     uncalculated: dict[str, list[int]] = field(default_factory=dict)
     # The encoding that the text was read in, unless the file leaves no doubt of it.
     assumed_encoding: str | None = None
-    # Each column's place among the cells of a row, counted from 0.
+    # Each column's place in the file, counted from 0 and with empty columns.
     positions: dict[str, int] = field(default_factory=dict)
 
     @property

@@ -108,7 +108,8 @@ def _is_apart(
     if all(_CODE.fullmatch(f"{value:.15g}") for value in outer):
         # Temperatures and changes go on below 0, and thin out there as at their other end.
         goes_on = len(outer) > 1 and -outer[0] <= len(outer) + 3 and people[inner[-1]] <= 3
-        is_thin = people[outer[0]] <= max(3, people[edge] / 2)
+        # One that stops at -1 cannot be told from a count with a code, and so is doubted.
+        is_thin = people[outer[0]] <= (max(3, people[edge] / 2) if goes_on else 3)
         is_tail = is_thin and (goes_on or not is_filled)
         has_floor = (gap > 1 or spread > 5) and not is_tail
         if outer[-1] < 0 <= edge and (gap > 5 or (has_floor and share < 1 / 4)):

@@ -12,6 +12,7 @@ from oddsratio.core.errors import InputError
 from oddsratio.core.table import Table
 from oddsratio.reading import words
 from oddsratio.reading.coding import Coding, value_key
+from oddsratio.reading.formats.faults import ERROR
 from oddsratio.reading.records.instructions import Instructions
 from oddsratio.reading.records.line_list import PEOPLE, ROWS
 from oddsratio.reading.records.names import OWN_NAMES, Names
@@ -135,4 +136,6 @@ def pair_of(cells: pl.Expr, column: str, told: Instructions) -> pl.Expr:
     declared = [value for value in told.missing.of(column) if not value_key(value).isdigit()]
     blanks = {"", *words.words_of("missing"), *declared, *told.missing.only_of(column)}
     keys = set(map(value_key, blanks)) - set(map(value_key, told.kept.of(column)))
-    return pl.when(~name.str.to_lowercase().is_in(sorted(keys))).then(name)
+    return pl.when(~name.str.to_lowercase().is_in(sorted(keys)) & ~name.str.contains(ERROR)).then(
+        name
+    )

@@ -13,6 +13,7 @@ from oddsratio.core.messages import Message, Note, Setting
 from oddsratio.reading import words
 from oddsratio.reading.coding import value_key
 from oddsratio.reading.counts import find_marks
+from oddsratio.reading.dust import text_without_dust, without_dust
 from oddsratio.reading.formats.grid import NUMERIC, ROW
 from oddsratio.reading.records.apart import Tails
 from oddsratio.reading.records.instructions import Instructions
@@ -76,7 +77,7 @@ class Numbers:
         return words.is_missing(text) or value_key(text) in self._declared
 
     def number(self, text: str, name: str) -> float:
-        return float(read_number(text, name, "missing", self._marks))
+        return float(read_number(text_without_dust(text), name, "missing", self._marks))
 
     def read(self, batch: pl.DataFrame, people: pl.Series | None = None) -> pl.Series:
         """The column's numbers, null where a value is missing. Other text is an error."""
@@ -88,6 +89,9 @@ class Numbers:
             numbers = self._from_text(cells.cast(pl.String), batch[ROW])
         for index in numbers.is_infinite().arg_true().head(1):
             raise InputError(f"Row {batch[ROW][index]}: {quoted(self.column)} is infinite.", "file")
+        values = numbers.to_numpy()
+        if (meant := without_dust(values)) is not values:
+            numbers = pl.Series(numbers.name, meant, nan_to_null=True)
         if self._missing:
             missing = numbers.is_in(self._missing).fill_null(False)
             self._seen_missing.update(numbers.filter(missing).unique())

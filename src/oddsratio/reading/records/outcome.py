@@ -94,8 +94,10 @@ def _ways(coding: Coding, told: Instructions) -> Message:
         return Message(" If it is an event, name every event with ", Setting("event"), ".")
     levels, natural = coding.levels, natural_reference(coding.levels)
     lowest = levels[natural] if natural is not None else levels[0] if coding.ordered else None
-    alone = Setting("non_event", coding.no or lowest, verb="give")
-    ways = Message(" For several events, repeat ", Setting("event"), ", or ", alone, " alone.")
+    alone = Message("name only the non-events, with ", Setting("non_event"))
+    if lowest := coding.no or lowest:
+        alone = Message(Setting("non_event", lowest, verb="give"), " alone")
+    ways = Message(" For several events, repeat ", Setting("event"), ", or ", alone, ".")
     if not all(map(str.isdecimal, coding.levels)):
         return ways
     counts = told.model_advice(Setting("totals", verb="give"), " or ", Setting("non_events"))

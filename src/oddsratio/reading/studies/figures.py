@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, ClassVar
 
-import numpy as np
-
 from oddsratio.core.errors import InputError, quoted
 from oddsratio.core.options import ColumnNames, read_list
+from oddsratio.reading.dust import text_without_dust
 from oddsratio.reading.formats.grid import folded
 from oddsratio.reading.sheet import Sheet
 from oddsratio.text.parsing import Marks, plain_characters, read_number
@@ -52,9 +51,9 @@ class FigureColumns:
     def number(self, cell: object, name: str) -> Decimal:
         if isinstance(cell, str):
             cell = plain_characters(cell).replace("·", ".").strip("()[]* ")
-        elif isinstance(cell, float) and abs(cell) < 1e30 and float(np.float32(cell)) == cell:
-            # Once kept in single precision, 0.39 is 0.38999998, which would pass for unrounded.
-            cell = np.float32(cell)
+        if isinstance(cell, str | float):
+            # 0.39 with dust on it would pass for unrounded.
+            cell = text_without_dust(str(cell))
         marks = Marks(thousands="," if self.decimal == "." else ".", decimal=self.decimal)
         return read_number(cell, f"Column {quoted(name.strip())}", self.option, marks)
 

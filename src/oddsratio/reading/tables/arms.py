@@ -162,7 +162,7 @@ def _count_columns(sheet: Sheet, asked: Asked | None, arm: str) -> _ArmCounts:
 
 
 def _study_columns(sheet: Sheet, used: Sequence[str]) -> list[str]:
-    others = [name for name in sheet.columns if name not in (*used, *sheet.where_columns)]
+    others = [name for name in sheet.columns if name not in (*used, *sheet.where)]
     if studies := [name for name in others if words.is_word(name, "study")]:
         return [studies[0], *(name for name in others if words.is_word(name, "year"))]
     if len(others) <= 1:

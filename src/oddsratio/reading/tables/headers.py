@@ -133,14 +133,14 @@ def described_columns(header: Sequence[str], titles: Sequence[str]) -> CountColu
 
 
 def _yes_and_no(columns: dict[str, str]) -> CountColumns | None:
-    """Such as "Exposed yes", "Exposed no", "Unexposed yes" and "Unexposed no"."""
+    """Such as "Exposed yes", "Exposed no", "Unexposed yes" and "Unexposed no"; or "drug.pos"."""
     found: dict[str, dict[str, str]] = defaultdict(dict)
     for column, title in columns.items():
-        group, _, answer = title.strip().rpartition(" ")
-        found[group][answer] = column
+        if parts := re.fullmatch(r"(.+)[ ._](.+)", title.strip()):
+            found[parts[1]][parts[2]] = column
     yes_first = {}
     for group, answers in found.items():
-        if group and (yes := names.yes_at(list(answers))) is not None:
+        if (yes := names.yes_at(list(answers))) is not None:
             pair = list(answers.values())
             yes_first[group] = (pair[yes], pair[1 - yes])
     groups = list(yes_first)

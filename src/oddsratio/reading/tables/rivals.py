@@ -87,7 +87,7 @@ def analysis_keys(
 
 def analyses_doubt(sheet: Sheet, rows: pl.DataFrame, keys: Sequence[str]) -> Doubt | None:
     """The doubt about pooling several analyses as one, unless the user chose them."""
-    if set(keys) <= set(sheet.where_columns):
+    if set(keys) <= set(sheet.where):
         return None
     texts = [rows[name].cast(pl.String).fill_null("").str.strip_chars() for name in keys]
     analyses = dict.fromkeys(zip(*texts, strict=True))

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, iterparse
 
 from oddsratio.core.errors import InputError
+from oddsratio.reading.formats.faults import as_error
 from oddsratio.reading.formats.source import OBJECT_BYTES, Limits
 from oddsratio.reading.formats.workbooks.worksheet import PASSWORD, Merge, Worksheet, cell_text
 
@@ -24,7 +25,7 @@ _SPACES = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
 _MOST_SPACES = 1000
 # Comments, drawings, footnotes and phonetic guides are no part of a cell's text.
 _ASIDE = re.compile(r":(office|drawing):1.0}|}(note|ruby-text)$")
-_ERROR = re.compile(r"#[¡¿]?[^\W\d]|Err:")
+_OWN_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
 
 class _Line(NamedTuple):
@@ -107,8 +108,13 @@ def _text(cell: Element) -> str | None:
     paragraphs = [child for child in cell if child.tag.startswith(_TEXT)]
     shown = "\n".join(map(_paragraph, paragraphs))
     # Excel saves an error as the number 0, and only what is shown tells them apart.
-    if _ERROR.match(shown):
-        return shown
+    is_shown_so = kind not in ("string", None) and re.match(r"#[¡¿]?[^\W\d]|Err:", shown)
+    if is_shown_so or cell.get(_OWN_TYPE) == "error":
+        return as_error(shown)
+    # A clock's format shows 26 hours as 02:00.
+    duration = re.fullmatch(r"PT(\d+)H(\d+)M(\d+)[.\d]*S", cell.get(f"{_OFFICE}time-value", ""))
+    if duration and int(duration[1]) >= 24:
+        return "{}:{:02}:{:02}".format(*map(int, duration.groups()))
     if kind in ("float", "percentage", "currency") and (value := cell.get(f"{_OFFICE}value")):
         return cell_text(float(value))
     if kind == "boolean" and (value := cell.get(f"{_OFFICE}boolean-value")):

@@ -41,17 +41,19 @@ def read_workbook(content: bytes, source: Source, finder: HeaderFinder) -> Grid:
     frame = pl.concat([grids.frame_of(batch, width, {}) for batch in batches])
     grid = grids.grid_of(layout, frame, iter(()), notes)
     grid.sheet_names, grid.hidden_rows = [sheet.name, *others], frozenset(sheet.hidden_rows)
+    columns = sorted(sheet.columns)
+    grid.positions = {name: columns[place] for name, place in grid.positions.items()}
     _note_changed_cells(grid, sheet)
     return grid
 
 
 def _note_changed_cells(grid: Grid, sheet: Worksheet) -> None:
-    columns, last_header = sorted(sheet.columns), max(grid.header_rows, default=0)
+    last_header = max(grid.header_rows, default=0)
     if merged := sorted(row for row in sheet.merged_rows if row > last_header):
         said = f"A merged cell's value counts for each cell that it covers: {written(merged)}."
         grid.note("merged-cells", said)
     for name, place in grid.positions.items():
-        if rows := sorted(n for n in sheet.uncalculated.get(columns[place], ()) if n > last_header):
+        if rows := sorted(n for n in sheet.uncalculated.get(place, ()) if n > last_header):
             grid.uncalculated[name] = rows
     if grid.uncalculated:
         numbers = sorted({row for rows in grid.uncalculated.values() for row in rows})

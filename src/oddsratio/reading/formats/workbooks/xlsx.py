@@ -12,6 +12,7 @@ from functools import cache, lru_cache
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
+from oddsratio.reading.formats.faults import as_error
 from oddsratio.reading.formats.source import OBJECT_BYTES, Limits
 from oddsratio.reading.formats.workbooks.worksheet import (
     Merge,
@@ -161,7 +162,7 @@ class XlsxBook:
             return cell_text(value.strip() in _TRUE)
         if kind == "d":
             return re.sub(r"T00:00:00(\.0+)?Z?$", "", value).replace("T", " ")
-        return _unescaped(value)
+        return as_error(value) if kind == "e" else _unescaped(value)
 
     def _number_text(self, number: float, time_codes: str) -> str:
         # Brackets let the hours run past 24.

@@ -63,7 +63,7 @@ def _is_tidy(table: Crosstab) -> bool:
 
 def _from_columns(sheet: Sheet, label: str) -> Crosstab | None:
     """The table in the sheet's chosen rows, with the `label` column first if one was named."""
-    columns = [name for name in sheet.columns if name not in sheet.where_columns or name == label]
+    columns = [name for name in sheet.columns if name not in sheet.where or name == label]
     head = sheet.labelled(sheet.head, columns)
     cells = {name: ["" if cell is None else str(cell) for cell in head[name]] for name in columns}
     if label:
