@@ -198,6 +198,15 @@ def _texts(value: object, declared: Option) -> list[str]:
     return [written_list(texts)]
 
 
+def several(values: object) -> list[object]:
+    """An option's values, whether it was given none, one, a list, or a mapping by column."""
+    if isinstance(values, Mapping):
+        return [f"{name}={each}" for name, value in values.items() for each in several(value)]
+    if isinstance(values, Iterable) and not isinstance(values, str):
+        return list(values)
+    return [] if values is None else [values]
+
+
 def read_list(text: str | None) -> list[str] | None:
     """Items set apart by commas; or by semicolons, for items that hold commas."""
     if text is None or not text.strip():

@@ -19,7 +19,7 @@ from oddsratio.reading.foot import FOOT_ROWS, find_foot
 from oddsratio.reading.formats.detect import open_grid
 from oddsratio.reading.formats.faults import ERROR
 from oddsratio.reading.formats.grid import HEAD_ROWS, ROW, Grid, distinct_names, folded
-from oddsratio.reading.formats.options import Reading
+from oddsratio.reading.formats.options import Reading, splits_of
 from oddsratio.reading.formats.row_numbers import written
 from oddsratio.reading.formats.source import Source
 from oddsratio.reading.formats.taken import Taken
@@ -65,8 +65,7 @@ class Sheet(Grid):
 
     def split(self, text: str) -> tuple[str, str] | None:
         """The column and the value of COLUMN=VALUE, or None if the text is a value alone."""
-        # A name may hold the sign too, as in "Cases (n=40)".
-        splits = [(text[:at], text[at + 1 :]) for at, sign in enumerate(text) if sign == "=" and at]
+        splits = splits_of(text)
         for name, value in splits:
             if folded(name) in self._by_name:
                 return self.column(name, "file"), value
@@ -233,7 +232,6 @@ class Sheet(Grid):
     def _conditions(self) -> dict[str, list[str]]:
         wanted: dict[str, list[str]] = {}
         for splits in self.reading.conditions:
-            # A name may hold "=" too, as in "Cases (n=40)".
             named = (split for split in splits if folded(split[0]) in self._by_name)
             name, value = next(named, splits[0])
             if name.endswith(("<", ">", "!")) and folded(name) not in self._by_name:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from oddsratio.analyses.common.from_file import FileAnalysis
 from oddsratio.core.labels import DESIGNS
-from oddsratio.core.options import declaration, option, required
+from oddsratio.core.options import declaration, option, required, several
 from oddsratio.reading.records.instructions import (
     MODEL_OPTIONS,
     Instructions,
@@ -14,7 +14,6 @@ from oddsratio.reading.records.instructions import (
     read_blanks,
     read_cuts,
     read_weight,
-    several,
 )
 
 if TYPE_CHECKING:

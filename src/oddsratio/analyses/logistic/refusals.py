@@ -8,7 +8,8 @@ from oddsratio.analyses.logistic.naming import plain_number
 from oddsratio.analyses.logistic.separation import separation
 from oddsratio.core.errors import InputError, quoted
 from oddsratio.core.messages import Message, Setting
-from oddsratio.reading.records.instructions import NO_WEIGHT, several
+from oddsratio.core.options import several
+from oddsratio.reading.records.instructions import NO_WEIGHT
 from oddsratio.reading.words import folded
 from oddsratio.stats.logistic.sample import Factor, Sample
 from oddsratio.stats.logistic.separation import SeparatedError

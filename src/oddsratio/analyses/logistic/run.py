@@ -11,13 +11,13 @@ from oddsratio.analyses.logistic.result import Interaction, LogisticResult, Samp
 from oddsratio.core.column_names import as_written
 from oddsratio.core.errors import InputError, choose
 from oddsratio.core.labels import DESIGNS
+from oddsratio.core.options import several
 from oddsratio.reading.formats.source import Source
 from oddsratio.reading.model.columns import ColumnReader, column_reader
 from oddsratio.reading.model.counts import people_in
 from oddsratio.reading.model.kept import KeptRows, OutsideRows, keep_rows
 from oddsratio.reading.model.roles import OtherRoles
 from oddsratio.reading.model.rows import ModelRows, model_rows
-from oddsratio.reading.records.instructions import several
 from oddsratio.reading.records.roles import Roles, name_columns
 from oddsratio.reading.sheet import Sheet, open_sheet
 from oddsratio.reading.tables.columns import has_names

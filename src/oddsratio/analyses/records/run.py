@@ -8,8 +8,8 @@ from oddsratio.analyses.records.comparisons import compare_exposures, labels_for
 from oddsratio.analyses.records.result import RecordsResult
 from oddsratio.core.errors import InputError
 from oddsratio.core.messages import Message, Setting
+from oddsratio.core.options import several
 from oddsratio.reading.formats.source import Source
-from oddsratio.reading.records.instructions import several
 from oddsratio.reading.records.tally import Tally, tally_file
 
 

@@ -26,7 +26,7 @@ def is_plain_zip(content: bytes) -> bool:
 def unpacked(kind: str, chunks: Iterator[bytes], limits: Limits, size: int) -> Iterator[bytes]:
     """The file inside, in chunks of this size. What an archive says of its size is not trusted."""
     if kind in _MODULES:
-        file = import_module(_MODULES[kind]).open(io.BufferedReader(_Joined(chunks)))
+        file = import_module(_MODULES[kind]).open(io.BufferedReader(Joined(chunks)))
     else:
         file = _only_member(zipfile.ZipFile(io.BytesIO(b"".join(chunks))), limits)
     with file:
@@ -56,8 +56,8 @@ def _is_clutter(member: zipfile.ZipInfo) -> bool:
     return member.is_dir() or hidden or "__MACOSX" in path.parts
 
 
-class _Joined(io.RawIOBase):
-    """Chunks as a file, so that a pipe can be unpacked as it arrives."""
+class Joined(io.RawIOBase):
+    """Chunks as a file, so that a pipe can be read as it arrives."""
 
     def __init__(self, chunks: Iterator[bytes]) -> None:
         self._chunks, self._pending = chunks, memoryview(b"")

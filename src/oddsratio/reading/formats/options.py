@@ -8,7 +8,7 @@ from functools import cached_property
 
 from oddsratio.core.errors import InputError, quoted
 from oddsratio.core.messages import Message, Setting
-from oddsratio.core.options import Options, option
+from oddsratio.core.options import Options, option, several
 from oddsratio.reading.formats.row_numbers import RowNumbers
 
 Where = str | Sequence[str] | Mapping[str, object] | None
@@ -95,7 +95,7 @@ class Reading(Options):
                 for name, values in self.where.items()
                 for value in _each(values)
             ]
-        return [] if self.where is None else [_splits(str(text)) for text in _each(self.where)]
+        return [_condition(str(text)) for text in several(self.where)]
 
     @cached_property
     def typed_texts(self) -> list[str]:
@@ -123,9 +123,13 @@ def _each(given: object) -> list[object]:
     return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
 
 
-def _splits(condition: str) -> list[tuple[str, str]]:
-    signs = [index for index, character in enumerate(condition) if character == "=" and index]
-    if not signs:
-        rule = f" takes COLUMN=VALUE, such as sex=female; not {quoted(condition)}."
+def splits_of(text: str) -> list[tuple[str, str]]:
+    """Each way to read COLUMN=VALUE. Either may hold the sign too, as "Cases (n=40)" does."""
+    return [(text[:at], text[at + 1 :]) for at, sign in enumerate(text) if sign == "=" and at]
+
+
+def _condition(text: str) -> list[tuple[str, str]]:
+    if not (splits := splits_of(text)):
+        rule = f" takes COLUMN=VALUE, such as sex=female; not {quoted(text)}."
         raise InputError(Message(Setting("where"), rule), "where")
-    return [(condition[:index], condition[index + 1 :]) for index in signs]
+    return splits

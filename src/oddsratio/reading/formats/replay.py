@@ -6,8 +6,11 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain
 from typing import Any, BinaryIO
 
+from oddsratio.reading.formats.archives import Joined
 from oddsratio.reading.formats.options import Reading
 from oddsratio.reading.formats.source import Source
 
@@ -81,19 +84,7 @@ def _held_if_short(pipe: BinaryIO) -> BinaryIO:
         head.write(block)
     is_whole = head.tell() <= _SHORT_BYTES
     head.seek(0)
-    return head if is_whole else io.BufferedReader(_Resumed(head, pipe))
-
-
-class _Resumed(io.RawIOBase):
-    """A pipe, with what was already read of it put back."""
-
-    def __init__(self, head: BinaryIO, pipe: BinaryIO) -> None:
-        self._head, self._pipe = head, pipe
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        block = self._head.read(len(buffer)) or self._pipe.read(len(buffer))
-        buffer[: len(block)] = block
-        return len(block)
+    if is_whole:
+        return head
+    rest = iter(partial(pipe.read, _SHORT_BYTES // 4), b"")
+    return io.BufferedReader(Joined(chain([head.getvalue()], rest)))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from oddsratio.core.errors import InputError, listed, quoted
 from oddsratio.core.messages import Message, Setting
+from oddsratio.core.options import several
 
 HIDDEN = "hidden"
 _SPAN = re.compile(r"(\d{1,12})(?:[-–:](\d{1,12}))?")
@@ -24,10 +25,7 @@ class RowNumbers:
 
     @classmethod
     def read(cls, given: object, field: str) -> "RowNumbers":
-        if given is None:
-            return cls()
-        items = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-        text = re.sub(r"\s*([-–:])\s*", r"\1", ",".join(map(str, items)).casefold())
+        text = re.sub(r"\s*([-–:])\s*", r"\1", ",".join(map(str, several(given))).casefold())
         parts = re.findall(r"[^\s,;]+", text)
         spans = tuple(_span(part, field) for part in parts if part != HIDDEN)
         return cls(spans, HIDDEN in parts)

@@ -10,10 +10,11 @@ import numpy as np
 import polars as pl
 
 from oddsratio.core.doubts import Answer, Doubt
-from oddsratio.core.errors import InputError, listed, quoted
+from oddsratio.core.errors import InputError, quoted
 from oddsratio.core.messages import Message, Setting
+from oddsratio.core.options import several
 from oddsratio.reading.coding import Coding
-from oddsratio.reading.records.instructions import Instructions, read_steps, several
+from oddsratio.reading.records.instructions import Instructions, read_steps, require_among
 from oddsratio.reading.records.line_list import PEOPLE, ROWS
 from oddsratio.reading.records.numbers import Numbers
 from oddsratio.reading.records.roles import Roles
@@ -176,10 +177,8 @@ def _distinct(cells: pl.Series) -> tuple[pl.Series, Indices | None]:
 def column_reader(sheet: Sheet, roles: Roles, per: object, categorical: object) -> ColumnReader:
     told, exposures, steps = roles.told, roles.exposures, read_steps(per, sheet)
     levels = [sheet.column(str(name), "categorical") for name in several(categorical)]
-    for option, columns in (("per", steps), ("categorical", levels)):
-        if others := [quoted(column) for column in columns if column not in exposures]:
-            names = Message(Setting(option), f" names {listed(others)}, but ")
-            raise InputError(Message(names, Setting("exposure"), " does not."), option)
+    require_among("per", steps, "exposure", exposures)
+    require_among("categorical", levels, "exposure", exposures)
     for column in steps:
         if column in levels or column in told.cuts:
             other = Setting("categorical" if column in levels else "cut")

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from oddsratio.core.doubts import Answer, Doubt
-from oddsratio.core.errors import InputError, quoted
+from oddsratio.core.errors import InputError, listed, quoted
 from oddsratio.core.messages import Command, Message, Part, Setting
-from oddsratio.core.options import read_list
+from oddsratio.core.options import read_list, several
 from oddsratio.reading.row_doubts import adding, doubt_between
 from oddsratio.reading.words import folded
 from oddsratio.text.parsing import read_real
@@ -24,15 +24,6 @@ MODEL_OPTIONS = ("cluster", "survey_weight", "survey_stratum", "totals", "non_ev
 
 def if_so(options: Mapping[str, Sequence[str]]) -> tuple[str, Answer]:
     return "If so, ", Answer("Yes", options)
-
-
-def several(values: object) -> list[object]:
-    """An option's values, whether it was given none, one, a list, or a mapping by column."""
-    if isinstance(values, Mapping):
-        return [f"{name}={each}" for name, value in values.items() for each in several(value)]
-    if isinstance(values, Iterable) and not isinstance(values, str):
-        return list(values)
-    return [] if values is None else [values]
 
 
 @dataclass(frozen=True)
@@ -80,6 +71,13 @@ def read_steps(values: object, sheet: "Sheet") -> dict[str, float]:
         if steps[column] <= 0:
             raise InputError(f"The step for {quoted(column)} must be above 0.", "per")
     return steps
+
+
+def require_among(option: str, columns: Iterable[str], other: str, named: Sequence[str]) -> None:
+    """An option may be only about the columns that the `other` has `named`."""
+    if strangers := listed(quoted(column) for column in columns if column not in named):
+        said = Message(Setting(option), f" names {strangers}, but ", Setting(other), " does not.")
+        raise InputError(said, option)
 
 
 def read_cuts(values: object, sheet: "Sheet") -> dict[str, list[float]]:

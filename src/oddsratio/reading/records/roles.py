@@ -6,7 +6,8 @@ from typing import Protocol
 
 from oddsratio.core.errors import InputError, quoted
 from oddsratio.core.messages import Message, Setting
-from oddsratio.reading.records.instructions import Instructions, several
+from oddsratio.core.options import several
+from oddsratio.reading.records.instructions import Instructions
 from oddsratio.reading.sheet import Sheet
 
 

@@ -9,9 +9,9 @@ import polars as pl
 from oddsratio.core.dtypes import is_plain
 from oddsratio.core.errors import InputError, quoted
 from oddsratio.core.messages import Note
+from oddsratio.core.options import several
 from oddsratio.reading.formats.grid import ROW
 from oddsratio.reading.formats.source import Source
-from oddsratio.reading.records.instructions import several
 from oddsratio.reading.records.line_list import PEOPLE, ROWS, LineList
 from oddsratio.reading.records.roles import LineListOptions, Roles, name_columns
 from oddsratio.reading.sheet import Sheet, open_sheet

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from oddsratio.core.errors import InputError, listed, quoted
 from oddsratio.core.messages import Message, Setting
 from oddsratio.reading.formats.grid import folded
-from oddsratio.reading.records.instructions import read_steps
+from oddsratio.reading.records.instructions import read_steps, require_among
 from oddsratio.reading.sheet import Sheet
 from oddsratio.reading.studies import subgroups
 from oddsratio.reading.studies.counts import CountsReader
@@ -35,7 +35,9 @@ class StudyColumns:
         self._sheet = sheet
         self.subgroup = subgroups.find_column(sheet, request.subgroup) if request.subgroup else ""
         self.moderator = sheet.column(request.moderator, "moderator") if request.moderator else ""
-        self.step = self._step(request)
+        steps = read_steps(request.per, sheet)
+        require_among("per", steps, "moderator", [self.moderator])
+        self.step = steps.get(self.moderator, 1.0)
         self.names_counts = names_counts = request.counts is not None or request.arm is not None
         has_counts = names_counts or evident_columns(sheet) is not None
         self.logs = self.printed = None
@@ -56,13 +58,6 @@ class StudyColumns:
         self.inputs = self.counts.inputs if self.counts else sheet.columns
         self._check(request)
         self.naming = self._label_columns(request)
-
-    def _step(self, request: StudiesRequest) -> float:
-        steps = read_steps(request.per, self._sheet)
-        if others := [quoted(column) for column in steps if column != self.moderator]:
-            names = Message(Setting("per"), f" names {listed(others)}, but ")
-            raise InputError(Message(names, Setting("moderator"), " does not."), "per")
-        return steps.get(self.moderator, 1.0)
 
     def _check(self, request: StudiesRequest) -> None:
         if not (self.counts or self.results):

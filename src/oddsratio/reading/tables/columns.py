@@ -7,7 +7,7 @@ import polars as pl
 
 from oddsratio.core.errors import InputError, listed, quoted
 from oddsratio.core.messages import Command, Message, Setting
-from oddsratio.core.options import ColumnNames
+from oddsratio.core.options import ColumnNames, several
 from oddsratio.reading import words
 from oddsratio.reading.formats.faults import cell_fault
 from oddsratio.reading.formats.grid import HEAD_ROWS, NUMERIC, folded
@@ -174,7 +174,7 @@ def _not_found(sheet: Sheet, asked: Asked | None) -> InputError:
 
 
 def asked_labels(sheet: Sheet, label: str | Sequence[str]) -> list[str]:
-    return [sheet.column(n, "label") for n in ([label] if isinstance(label, str) else label)]
+    return [sheet.column(n, "label") for n in map(str, several(label))]
 
 
 def label_columns(sheet: Sheet, counts: Collection[str], label: ColumnNames) -> list[str]:
