@@ -233,6 +233,18 @@ def test_an_odds_ratio_per_unit():
         ("Odds rose with each cigarette smoked (OR 1.04, 1.02-1.06)", "per cigarette"),
         ("Age (years) over 65: OR 3.0 (1.5-6.0)", ""),
         ("Over 2 drinks/day: OR 3.0 (1.5-6.0)", ""),
+        ("A 1% increase in HbA1c: OR 1.35 (1.20-1.52)", "per 1% increase"),
+        ("A 5 mm Hg increase in pressure: OR 1.10 (1.05-1.15)", "per 5 mm Hg increase"),
+        ("An increase of 10 years in age: OR 1.8 (1.5-2.2)", "per 10 years"),
+        ("For a unit increase in parity, OR 0.85 (0.76-0.95)", "per unit increase"),
+        ("Each hour of delay raised mortality (OR 1.04, 1.02-1.06)", "per hour"),
+        ("After adjustment for sex, each extra year: OR 0.92 (0.89-0.95)", "per extra year"),
+        ("Dosing every 8 weeks was superior to placebo (OR 2.9, 1.8-4.7)", ""),
+        ("Two or more exacerbations per year: OR 2.1 (1.4-3.2)", ""),
+        ("Income below $20,000 per year: OR 1.8 (1.3-2.5)", ""),
+        ("Those vaccinated each year did better than the rest (OR 0.6, 0.45-0.80)", ""),
+        ("Treatment led to a 12-point increase in uptake (OR 1.7, 1.3-2.2)", ""),
+        ("A 45% increase in the odds of stroke (OR 1.45, 1.10-1.91)", ""),
         ("Smoking 20 cigarettes per day: OR 3.0 (1.5-6.0)", ""),
         ("More than 2 visits per year, OR 3.0 (1.5-6.0)", ""),
         ("per-protocol OR 3.0 (95 per cent CI 1.5-6.0)", ""),
@@ -254,6 +266,20 @@ def test_a_step_is_told_from_a_rate(printed, step):
 )
 def test_an_adjusted_p_value_makes_no_adjusted_odds_ratio(remark, adjusted):
     assert explain(f"OR 1.5 (1.1-2.05), {remark}").result.printed.adjusted == adjusted
+
+
+@pytest.mark.parametrize(
+    ("printed", "contradicts"),
+    [
+        ("Smoking raised the odds (OR 2.1, 95% CI 1.3-3.4), but alcohol did not (p=0.62)", False),
+        ("OR 2.1 (95% CI 1.3-3.4); Hosmer-Lemeshow p=0.62", False),
+        ("Age did not matter (p=0.62), but smoking did (OR 2.1, 95% CI 1.3-3.4)", False),
+        ("Mortality was higher in smokers (p=0.003; OR 1.20, 95% CI 0.85-1.69)", True),
+        ("OR 1.20 (95% CI 0.85-1.69), which was significant (p=0.003)", True),
+    ],
+)
+def test_only_a_result_s_own_p_value_is_held_against_it(printed, contradicts):
+    assert bool(explain(printed).doubts) == contradicts
 
 
 def test_a_figure_near_one_is_weak_only_if_it_is_between_groups():

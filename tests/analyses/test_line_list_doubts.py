@@ -138,6 +138,10 @@ def test_a_code_late_in_a_long_file_is_found(command, monkeypatch):
         (["1", "2"], ["3"], True),
         (["F", "M"], ["U"], True),
         (["male", "female"], ["femal"], True),
+        (["Male", "Female"], ["2"], True),
+        (["Male", "Female"], ["M", "M"], True),
+        (["Male", "Female"], ["Other"], False),
+        (["K", "1", "2", "3", "4", "5"], [], False),
         (["Oslo", "Paris", "Lisbon"], ["Pairs"], True),
         (["1", "2", "3", "4", "5"], ["keine Ahnung"] * 70, True),
         (["0", "0", "0", "1"], ["2"], False),
@@ -398,7 +402,7 @@ def test_negative_codes_beside_a_floor_of_zero():
     assert apart(random.integers(0, 90, 300), [-1] * 6) == [-1]
 
 
-@pytest.mark.parametrize("zeros", [20, 170, 280])
+@pytest.mark.parametrize("zeros", [20, 170, 230])
 def test_many_zeros_far_below_a_measurement(zeros):
     cholesterol = np.random.default_rng(zeros).normal(245, 58, 730).clip(85).round()
     assert apart(cholesterol, [0] * zeros) == [0]
@@ -493,3 +497,50 @@ def test_a_reference_with_no_events_points_to_another(command):
         each for each in command(pl.DataFrame(counts), "ill", "x").warnings if "blurs" in each
     ]
     assert "reference='x=b'" in note
+
+
+def test_a_code_among_strata_is_doubted():
+    frame = people(cake=[0, 1] * 100 + [9] * 40)
+    assert codes(records(frame, "ill", "x", by="cake")) == ["stray-level"]
+    assert not records(
+        people(cake=["no", "yes"] * 118 + ["unknown"] * 4), "ill", "x", by="cake"
+    ).doubts
+
+
+@both
+@pytest.mark.parametrize("name", ["children", "visits", "size"])
+def test_a_person_s_own_count_is_no_total(command, name):
+    own = np.random.default_rng(1).integers(2, 6, 30)
+    frame = people(age=CODES[:30] % 70, **{name: own})
+    for listed in (frame, frame.with_columns(pl.col(name) * 5, id=pl.int_range(30))):
+        assert "events-of-total" not in codes(command(listed, "ill", ["x", "age"], cut="age=40"))
+    assert "events-of-total" not in codes(logistic(frame, "ill", "age"))
+
+
+@both
+def test_to_deny_a_total_keeps_the_present_figure(command):
+    frame = pl.DataFrame({"dose": range(12), "tested": LARVAE, "dead": DEAD})
+    doubt = settled(command, frame, "dead", "dose", "events-of-total")
+    assert doubt.answers[-1].options == {"weight": ["none"]}
+
+
+def test_codes_that_are_common_or_follow_a_tail():
+    random = np.random.default_rng(1)
+    assert apart(random.integers(1, 41, 250), [-1] * 150) == [-1]
+    assert apart(random.binomial(27, random.beta(1, 3, 250)), [-1, -2, -3] * 50) == [-3, -2, -1]
+    assert apart([0, 1, 2] * 70, [3, 4] * 30, [5] * 13, [6] * 2, [9] * 15) == [9]
+    assert apart(random.lognormal(5.5, 0.33, 380).round(), [0] * 20) == [0]
+    assert apart(random.integers(-5, 6, 300)) == []
+
+
+@both
+def test_copies_that_take_turns(command):
+    frame = copies(5).with_row_index().sort(pl.col("index") % 120, "Datensatz").drop("index")
+    assert codes(command(frame, "ill", "x")) == ["stacked-imputations"]
+
+
+@both
+def test_one_stray_in_a_small_outbreak(command):
+    assert codes(command(people(z=["yes"] * 16 + ["no"] * 7 + ["yse"]), "ill", "z")) == [
+        "stray-level"
+    ]

@@ -5,8 +5,10 @@ import dataclasses
 import pickle
 import re
 
+import numpy as np
 import pytest
-from support import note_codes
+from sheets import CASES
+from support import ROOT, note_codes
 
 import oddsratio
 from oddsratio import InputError
@@ -23,6 +25,50 @@ CALLS = {
     "plan": lambda: oddsratio.plan(1, 0.3, size=5),
     "explain": lambda: oddsratio.explain("0.02 (<0.01-0.15)", baseline=0.1),
 }
+
+
+EXAMPLES = ROOT / "src" / "oddsratio" / "pages" / "static"
+OUTBREAK, TRIALS = EXAMPLES / "synthetic-outbreak.csv", EXAMPLES / "synthetic-trials.csv"
+OF_FILES = {
+    "records": lambda: oddsratio.records(OUTBREAK, "ill", name="age group:60+=old"),
+    "records by": lambda: oddsratio.records(OUTBREAK, "ill", "egg salad", by="age group"),
+    "logistic": lambda: oddsratio.logistic(OUTBREAK, "ill", ["egg salad", "age group"]),
+    "tables": lambda: oddsratio.tables(TRIALS, pool=True),
+    "groups": lambda: oddsratio.tables(CASES / "three-groups.csv", adjust="holm"),
+    "meta": lambda: oddsratio.meta(TRIALS, method="peto"),
+}
+
+
+def parts_of(value):
+    yield value
+    if dataclasses.is_dataclass(value):
+        inner = vars(value).values()
+    else:
+        inner = (
+            value.values() if isinstance(value, dict) else value if isinstance(value, tuple) else ()
+        )
+    for each in inner:
+        yield from parts_of(each)
+
+
+@pytest.mark.parametrize("call", (CALLS | OF_FILES).values(), ids=CALLS | OF_FILES)
+def test_nothing_in_a_result_can_be_changed_and_it_can_be_pickled(call):
+    result = call().result
+    for part in parts_of(result):
+        assert not isinstance(part, list | set)
+        assert not (isinstance(part, np.ndarray) and part.flags.writeable)
+        if isinstance(part, dict):
+            with pytest.raises(TypeError, match="cannot be changed"):
+                part.clear()
+    assert pickle.loads(pickle.dumps(result)).__dict__.keys() == result.__dict__.keys()
+
+
+def test_strata_behave_as_a_tuple():
+    first, second = (oddsratio.pool([(n, 5, 3, 9) for n in range(1, 6)]).result for _ in range(2))
+    whole = tuple(first.strata)
+    for part in (slice(None, None, -1), slice(3, 0, -2), slice(1, None, 3), slice(4, 2)):
+        assert tuple(first.strata[part]) == whole[part]
+    assert first == second == pickle.loads(pickle.dumps(first))
 
 
 @pytest.mark.parametrize("name", CALLS)

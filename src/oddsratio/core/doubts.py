@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from oddsratio.core.errors import InputError
+from oddsratio.core.frozen import Frozen
 from oddsratio.core.messages import Message, Setting
 
 # A flag's value in an answer. It is known by identity, since a user's value may be "on" too.
@@ -11,7 +12,7 @@ TICKED: Sequence[str] = ("on",)
 
 
 @dataclass(frozen=True)
-class Answer:
+class Answer(Frozen):
     """One way to settle a doubt: options by their names in the library, with values as typed.
 
     A value is added to those given before where the option takes several, and no value clears it.

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from oddsratio.core.errors import choose
+from oddsratio.core.frozen import Frozen
 from oddsratio.core.rounding import share
 
 DESIGNS = {"cohort": "Cohort or trial", "case-control": "Case-control"}
@@ -19,7 +20,7 @@ UNSTATED: str = _Assumed("cohort")
 
 
 @dataclass(frozen=True)
-class Labels:
+class Labels(Frozen):
     """What the two groups and the event are called, and whether this is a case-control study.
 
     group1, group2, outcome: their names, each empty where it has none.
@@ -36,6 +37,7 @@ class Labels:
     shown: Mapping[str, str] = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         stated = self.design and self.design_stated
         design = choose(self.design, DESIGNS, "design") if stated else UNSTATED
         object.__setattr__(self, "design", design)

@@ -26,7 +26,7 @@ def doubt_between(
     A way is the start of its sentence, such as "If they count pairs, ", and an answer. One with no
     start is only a button on the page. The other reading comes first, as answers are tried in turn.
     """
-    answers = [replace(answer, start=start) for start, answer in ways]
+    answers = tuple(replace(answer, start=start) for start, answer in ways)
     message = Message(finding, *(_sentence(answer) for answer in answers if answer.start))
     return Doubt(message, question, answers, code=code, finding=finding, subject=subject)
 

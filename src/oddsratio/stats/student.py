@@ -12,7 +12,10 @@ _SMALLEST_P = 1e-290
 
 @dataclass(frozen=True, kw_only=True)
 class FTest(Significance):
-    """A test whose statistic is F, on `df` and `denominator_df` degrees of freedom."""
+    """A test whose `statistic` is F, on `df` and `denominator_df` degrees of freedom.
+
+    `log10_p` holds a `p_value` that is too small for a float.
+    """
 
     denominator_df: int
 

@@ -41,11 +41,11 @@ def _text(value: object) -> str:
     return " ".join(plain_characters(value).split()) if isinstance(value, str) else ""
 
 
-def _odds_ratio(first: float, first_size: int, second: float, second_size: int) -> str:
+def _odds_ratio(first: float, first_size: int, second: float, second_size: int) -> float:
     top, bottom = first * (second_size - second), second * (first_size - first)
     if not bottom:
-        return rounding.ratio(math.inf if top else math.nan)
-    return rounding.ratio(top / bottom)
+        return math.inf if top else math.nan
+    return top / bottom
 
 
 def refuse_bare_percentages(values: Sequence[object]) -> None:
@@ -56,7 +56,7 @@ def refuse_bare_percentages(values: Sequence[object]) -> None:
     x, y = _per_cent(first[1]), _per_cent(second[1])
     if max(x, y) > 100:
         return
-    estimate = _odds_ratio(float(x), 100, float(y), 100)
+    estimate = rounding.ratio(_odds_ratio(float(x), 100, float(y), 100))
     raise InputError(
         f"{first[0]} against {second[0]} gives an odds ratio of {estimate}, but "
         "its interval depends on how many people there were. Give each group's size, as in "
@@ -112,9 +112,9 @@ def counts_note(shares: Sequence[Percentage | None], counts: tuple[int, int, int
         return f"{note} No other counts fit."
     lowest = _odds_ratio(first[0], a + b, second[-1], c + d)
     highest = _odds_ratio(first[-1], a + b, second[0], c + d)
-    if lowest == highest or "undefined" in (lowest, highest):
+    if math.isnan(lowest + highest) or rounding.ratio(lowest) == rounding.ratio(highest):
         return note
     return (
-        f"{note} The counts that fit give sample odds ratios from {lowest} to {highest}; the "
-        "interval does not allow for that."
+        f"{note} The counts that fit give sample odds ratios from {rounding.ratio(lowest)} to "
+        f"{rounding.ratio(highest)}; the interval does not allow for that."
     )

@@ -16,11 +16,12 @@ _RAISED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _STATISTIC = re.compile(
     r"\b(?:z|t|n|df|se|(?:χ|x|chi)-?(?:2|squared?))\s*(?:\(\d+\))?\s*=?\s*-?[\d.,]*\d", re.I
 )
-# Between a result and a p-value: another figure, or the end of a sentence.
-_APART = re.compile(r"\d[.,]\d|\d ?%|\d/\d|\. [A-Z][a-z]")
+# Between a result and a p-value: another figure, another sentence, or a clause with its bracket.
+_APART = re.compile(r"\d[.,]\d|\d ?%|\d/\d|\. [A-Z][a-z]|[a-z] [a-z]+(?<!significant) \(")
 # Near a p-value, these show that it is from a test of something else.
 _OTHER_TEST = (
     r"trend|interaction|heterogen|homogen|subgroup|egger|begg|bonferroni|holm|fdr|corrected"
+    r"|lemeshow|posterior|goodness|adjusted  "
     r"|inferior|equivalen|(?:one|1).(?:sided|tailed)|\b(?:i|tau|τ)(?:\^?2|.squared)|\bq\b"
 )
 
@@ -39,10 +40,10 @@ def p_value_of(marked: Marked, start: int, end: int) -> PrintedP | None:
     text = marked.text.translate(_RAISED)
     for found in _P.finditer(text):
         if found.start() < start:
-            # It must open the text, with no more than the result's label after it.
-            if re.search(
-                r"\w", marked.masked[: found.start()] + marked.masked[found.end() : start]
-            ):
+            # It must open the text or the result's bracket, with no more than the label after it.
+            opening = re.split(r"[(\[]", marked.masked[: found.start()])[-1]
+            between = marked.masked[found.end() : start]
+            if re.search(r"\w", opening + between) or (found.start() > 1 and ")" in between):
                 continue
         elif LABEL in marked.masked[end : found.start()] or _APART.search(
             _STATISTIC.sub("", text[end : found.start()])

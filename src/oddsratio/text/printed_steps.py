@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterator
 
 _AMOUNT = r"(?:\d+(?:[.,]\d+)?[ -]?|(?:one|two|five|ten)[ -])"
-_UNIT = r"%|standard[ -]deviations?|mm ?hg|[^\W\d_][\w/]*"
-_CHANGE = r"[ -](?:increase|increment|decrease|decrement|rise|change|higher|older)\b"
+_UNIT = r"%|standard[ -]deviations?|interquartile[ -]range|mm ?hg|[^\W\d_][\w/]*"
+_CHANGES = r"increase|increment|decrease|decrement|rise|change|higher|older"
+# "A 45% increase in the odds" is the result itself.
+_CHANGE = rf"[ -](?:{_CHANGES})\b(?! (?:in |of )?(?:the )?(?:odds|risk|likelihood)\b)"
 _STEP = re.compile(
-    rf"\b(?P<opening>per[ -](?:each )?|(?:for |with )?(?:each|every) "
-    rf"|(?={_AMOUNT}[a-z/]+{_CHANGE}))"
+    rf"\b(?P<opening>per[ -](?:each )?|(?:for |with )?(?:each|every) |an? (?=unit|interq|standard)"
+    rf"|(?P<by>an increase of )|(?={_AMOUNT}(?:{_UNIT}){_CHANGE}))"
     rf"(?P<more>(?:additional |extra )?{_AMOUNT}?)(?P<unit>{_UNIT})(?P<change>{_CHANGE})?",
     re.I,
 )
@@ -18,8 +20,14 @@ _NO_STEP = (
     r"cent|protocol|os|se|fold|times|vs|versus|(?:person|patient|participant|birth|subject)s?"
     r"|people|wom[ae]n|m[ae]n|child(?:ren)?|couples?|cycles?|live|population|hours"
 )
-# As in "20 per 1,000" and "2 visits per year".
-_AMOUNT_BEFORE = r"(?:(?<![\d.,])\d+ |\d ?(?!for|with)(?:[a-z/]+ ){1,3}|\b(?:once|twice) )$"
+# As in "20 per 1,000", "$20,000 per year" and "two or more visits per year".
+_AMOUNT_BEFORE = r"(?i)(?:\d|\b(?:once|twice|one|two|three|four|five|ten)\b) ?(?:[a-z/]+ ){0,3}$"
+# What is adjusted for, what a treatment did, and a threshold are no steps of the exposure.
+_OF_ANOTHER = (
+    r"(?i)(?:adjust|controll)\w* for (?:[^;:,]*|[^;:]*\()$"
+    r"|(?:\b(?:led to|resulted in|achiev\w+|had|at least|than)(?: an?)? |[<>≤≥] ?)$"
+)
+_BETWEEN_GROUPS = r"(?i)\b(?:than|versus|vs|placebo|compared (?:with|to))\b"
 # "OR/SD" and "OR 1.02/year"; and a number that is named with its unit, as in "Age (years)".
 _AFTER_SLASH = re.compile(rf" ?/ ?({_AMOUNT}?(?:{_USUAL}|yr|month|week|day))\b", re.I)
 _AS_A_NUMBER = re.compile(
@@ -39,16 +47,22 @@ def find_steps(masked: str, label: str) -> Iterator[tuple[str, int, int]]:
     if named and re.match(rf"[ :,;]*(?:{label}|\d+[.,]\d+ ?[(\[,])", masked[named.end() :]):
         yield f"per {named['unit'] or 'unit'}", *named.span("all")
     for found in _STEP.finditer(masked):
-        before, unit = masked[: found.start()], found["unit"]
-        if re.fullmatch(_NO_STEP, unit, re.I):
-            continue
-        is_per = found["opening"].lower().startswith("per")
-        follows_result = re.search(rf"(?:{label}(?:\W*\d+)?|\d[)\]]|[.,]\d+)[ ,(]*$", before)
-        # "Every year" says how often.
-        is_usual = re.fullmatch(_USUAL, unit, re.I) and found["opening"].lower() != "every "
-        # As in "The odds rose with each cigarette".
-        goes_with = re.search(r"\b(?:rose|fell|rises?|falls?|(?:in|de)crease[sd]?) $", before)
-        is_worded = found["more"] or found["change"] or is_usual or (goes_with and not is_per)
-        is_of_another = re.search(rf"{_AMOUNT_BEFORE}|(?:adjust|controll)\w* for [^;:]*$", before)
-        if (follows_result and (is_per or is_worded)) or (is_worded and not is_of_another):
+        if not re.fullmatch(_NO_STEP, found["unit"], re.I) and _is_step(found, label):
             yield f"per {masked[found.end('opening') : found.end()]}", *found.span()
+
+
+def _is_step(found: re.Match[str], label: str) -> bool:
+    before, opening = found.string[: found.start()], found["opening"].lower()
+    is_per, is_every = opening.startswith("per"), opening == "every "
+    is_change = found["change"] or found["by"] or re.match("add|extra", found["more"], re.I)
+    # "Every year" and "every 8 weeks" say how often.
+    is_measured = not is_every and (found["more"] or re.fullmatch(_USUAL, found["unit"], re.I))
+    if re.search(rf"(?:{label}(?:\W*\d+)?|\d[)\]]|\.\d+|,\d\d?)[ ,(]*$", before):
+        return bool(is_per or is_change or is_measured)
+    if re.search(_OF_ANOTHER, before) or re.search(_BETWEEN_GROUPS, found.string):
+        return False
+    # As in "Each hour of delay", and "The odds rose with each cigarette".
+    goes_with = re.search(r"^$|\b(?:rose|fell|rises?|falls?|(?:in|de)crease[sd]?) $", before)
+    if is_change or (goes_with and opening.endswith("each ")):
+        return True
+    return bool(is_measured) and not (is_per and re.search(_AMOUNT_BEFORE, before))

@@ -13,7 +13,7 @@ from oddsratio.pages import calculators, rendering
 from oddsratio.pages.files import files_page
 from oddsratio.web import uploads
 from oddsratio.web.answering import answer, lane_of_query, response_of
-from oddsratio.web.workers import ABANDONED, STOPPING, Unanswered
+from oddsratio.web.workers import Dropped, Unanswered
 
 
 def router_for(queries: dict[str, type[BaseModel]]) -> APIRouter:
@@ -34,7 +34,7 @@ def _add_calculator(router: APIRouter, command: str, model: type[BaseModel]) -> 
         try:
             return await answer(request, job, lane_of_query(request))
         except Unanswered as error:
-            if (str(error), error.status) in (ABANDONED, STOPPING):
+            if isinstance(error, Dropped):
                 # Drawing the page would only hold up other requests, or the stop.
                 return PlainTextResponse(str(error), error.status)
             refusal = await to_thread.run_sync(calculators.refusal, command, query, error)

@@ -12,7 +12,7 @@ from oddsratio.core.errors import InputError
 from oddsratio.reading.formats.source import Limits
 from oddsratio.web import jobs
 from oddsratio.web.answering import answer, workers_of
-from oddsratio.web.workers import ABANDONED, BUSY, Lane, Unanswered
+from oddsratio.web.workers import ABANDONED, BUSY, Dropped, Lane, Unanswered
 
 MOST_BYTES = 100_000_000
 LIMITS = Limits(columns=2000, unpacked_bytes=500_000_000)
@@ -83,6 +83,6 @@ async def _receive(request: Request, body: list[bytes]) -> None:
             if silence.cancelled_caught:
                 raise Unanswered("The upload stalled. Send the file again.", 408)
             if message["type"] == "http.disconnect":
-                raise Unanswered(*ABANDONED)
+                raise Dropped(*ABANDONED)
             body.append(message.get("body", b""))
             more = message.get("more_body", False)

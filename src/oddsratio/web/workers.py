@@ -55,6 +55,10 @@ class Unanswered(InputError):
         self.status = status
 
 
+class Dropped(Unanswered):
+    """One that is not worth a page: nobody waits for it, or the server is stopping."""
+
+
 class _NoHeavyPlace(Exception):
     """A job has outstayed its light lane, and must wait with the heavy ones."""
 
@@ -105,11 +109,11 @@ class Workers:
             finally:
                 self._requests.discard(scope)
         if scope.cancelled_caught:
-            raise Unanswered(*STOPPING)
+            raise Dropped(*STOPPING)
 
     async def run(self, job: Callable[[], T], lane: Lane, request: Request) -> T:
         """The job's answer, unless the client leaves first. The job must be fit to pickle."""
-        outcome: object = Unanswered(*ABANDONED)
+        outcome: object = Dropped(*ABANDONED)
         with self.until_stopped():
             async with anyio.create_task_group() as tasks:
                 tasks.start_soon(_cancel_on_leaving, request, tasks.cancel_scope)

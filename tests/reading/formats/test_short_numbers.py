@@ -51,6 +51,8 @@ SOURCES = {
     "Polars half, lazy": lambda: pl.from_pandas(people(float)).cast({"dose": pl.Float16}).lazy(),
     "widened to a double": lambda: people("float32").astype({"dose": float}),
     "widened, in CSV": lambda: saved_by(people("float32").astype({"dose": float}).to_csv),
+    "nine digits": lambda: saved_by(people("float32").to_csv, float_format="%.9g"),
+    "eight digits": lambda: saved_by(people("float32").to_csv, float_format="%.8g"),
     "xlsx": lambda: saved_by(people("float32").to_excel, index=False, engine="xlsxwriter"),
     **{kind: lambda kind=kind: people(kind) for kind in ("float32", "Float32", "float16")},
     "Arrow": lambda: people("float32[pyarrow]"),

@@ -23,6 +23,13 @@ from oddsratio.core.messages import Message
 from oddsratio.output.document import Headline
 
 _LEVELS_IN_WORDS = 5
+_CHANGES = {
+    None: ".",
+    "reversed": ": adjustment reverses the association.",
+    "weakened": ". The other exposures may account for much or all of that association.",
+    "unclear": ". The adjusted interval holds both that and 1, so these data cannot show how much "
+    "of the association is due to the other exposures.",
+}
 
 
 def headline(result: LogisticResult) -> Headline:
@@ -165,22 +172,5 @@ def _verdict(exposure: FittedExposure, result: LogisticResult) -> str:
 
 
 def _change(estimate: Estimate) -> str:
-    crude, adjusted = estimate.crude, estimate.adjusted
-    if not crude.defined:
-        return "Without adjustment the odds ratio is undefined."
-    said = f"Without adjustment the odds ratio is {phrases.interval(crude)}"
-    if not crude.significant or not adjusted.defined:
-        return f"{said}."
-    if adjusted.significant:
-        is_reversed = (crude.lower > 1) != (adjusted.lower > 1)
-        return f"{said}: adjustment reverses the association." if is_reversed else f"{said}."
-    nearer = adjusted.estimate < crude.lower if crude.lower > 1 else adjusted.estimate > crude.upper
-    # A wider interval alone is no sign of confounding.
-    if not nearer:
-        return f"{said}."
-    if adjusted.lower <= crude.estimate <= adjusted.upper:
-        return (
-            f"{said}. The adjusted interval holds both that and 1, so these data cannot show how "
-            "much of the association is due to the other exposures."
-        )
-    return f"{said}. The other exposures may account for much or all of that association."
+    said = f"Without adjustment the odds ratio is {phrases.interval(estimate.crude)}"
+    return said + _CHANGES[estimate.change]

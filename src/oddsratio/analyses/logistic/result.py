@@ -1,11 +1,12 @@
 """What a regression found, under the file's own names."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from types import MappingProxyType
+from dataclasses import dataclass
+from typing import Literal
 
 from oddsratio.core.doubts import Doubt
 from oddsratio.core.errors import either
+from oddsratio.core.frozen import Frozen
 from oddsratio.core.messages import Note
 from oddsratio.core.results import Result, Significance
 from oddsratio.reading.model.counts import Counts, Coverage, Matching
@@ -34,6 +35,20 @@ class Estimate:
     adjusted: Result
     standard_error: float
     rests_on_penalty: bool
+
+    @property
+    def change(self) -> Literal["reversed", "weakened", "unclear"] | None:
+        """What adjustment did to a significant crude figure, if anything."""
+        crude, adjusted = self.crude, self.adjusted
+        if not crude.significant or not adjusted.defined:
+            return None
+        if adjusted.significant:
+            return "reversed" if (crude.lower > 1) != (adjusted.lower > 1) else None
+        is_above = crude.lower > 1
+        # A wider interval alone is no sign of confounding.
+        if adjusted.estimate >= crude.lower if is_above else adjusted.estimate <= crude.upper:
+            return None
+        return "unclear" if adjusted.lower <= crude.estimate <= adjusted.upper else "weakened"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,7 +154,7 @@ class StandardisedRisks:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class LogisticResult:
+class LogisticResult(Frozen):
     """A logistic regression: the crude and adjusted odds ratios of every exposure.
 
     exposures: in the order given, each with its odds ratios and tests.
@@ -174,7 +189,7 @@ class LogisticResult:
     """
 
     exposures: tuple[FittedExposure, ...]
-    _coefficients: dict[str, float] = field(repr=False)
+    coefficients: Mapping[str, float]
     covariance: Floats
     kind: FitKind
     firth_asked: bool
@@ -203,11 +218,6 @@ class LogisticResult:
     cautions: tuple[Note, ...]
     notes: tuple[str, ...]
     doubts: tuple[Doubt, ...]
-
-    @property
-    def coefficients(self) -> Mapping[str, float]:
-        # Made on request, because a read-only view cannot be pickled.
-        return MappingProxyType(self._coefficients)
 
     @property
     def event(self) -> str | None:

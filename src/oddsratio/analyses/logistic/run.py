@@ -121,7 +121,7 @@ def _result(
     risks = model.risks if design == "cohort" else None
     return LogisticResult(
         exposures=tuple(estimates.fitted_exposure(place, rows, model, options) for place in places),
-        _coefficients=estimates.by_name(model.coefficients),
+        coefficients=estimates.by_name(model.coefficients),
         covariance=model.coefficients.covariance,
         kind=model.kind,
         firth_asked=options.firth,

@@ -1,8 +1,10 @@
 """What is found in matched pairs."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from oddsratio.analyses.common.second_opinion import SecondOpinion
+from oddsratio.core.frozen import Frozen
 from oddsratio.core.labels import Labels
 from oddsratio.core.results import Result, Significance
 from oddsratio.stats.matched import Pairs
@@ -22,7 +24,7 @@ class PairedRisks:
 
 
 @dataclass(frozen=True, kw_only=True)
-class MatchedResult:
+class MatchedResult(Frozen):
     """The analysis of matched pairs.
 
     pairs, labels: the counts, and their names and design.
@@ -38,6 +40,6 @@ class MatchedResult:
     odds_ratio: Result
     methods: tuple[Result, ...]
     second_opinion: SecondOpinion | None
-    tests: dict[str, Significance]
+    tests: Mapping[str, Significance]
     risks: PairedRisks | None
     notes: tuple[str, ...]

@@ -8,7 +8,7 @@ from oddsratio.analyses.meta import summary
 from oddsratio.analyses.meta.notes import studies_counted
 from oddsratio.analyses.meta.result import MetaResult
 from oddsratio.analyses.meta.trust import Advice, PetoBias, result_by
-from oddsratio.core.messages import Message, Setting
+from oddsratio.core.messages import Message, Note, Setting
 from oddsratio.stats.meta.methods import FEWEST_FOR_TAU2
 from oddsratio.stats.meta.pooling import PoolingModel
 
@@ -40,7 +40,7 @@ _ADVICE = {
 }
 
 
-def on_methods(result: MetaResult) -> Iterator[str]:
+def on_methods(result: MetaResult) -> Iterator[Note]:
     """Notes on methods that disagree, or on one that does not suit the data."""
     trust = result.trust
     if trust.advice:
@@ -49,14 +49,19 @@ def on_methods(result: MetaResult) -> Iterator[str]:
             first, second = (_result_by(result, model) for model in trust.contrast)
             opening = "The conclusion depends on the method: the odds ratio is"
             advice = Message(f"{opening} {first}, but {second}. ", advice)
-        yield advice
+        yield Note("which-method", advice)
     if trust.ignores_differences:
         opening = f"{_ignored_differences(result)} Random effects ("
-        yield Message(opening, Setting("method", "reml"), ") allow for the differences.")
+        yield Note(
+            "ignores-differences",
+            opening,
+            Setting("method", "reml"),
+            ") allow for the differences.",
+        )
     if trust.peto_bias:
-        yield f"{_PETO_BIAS[trust.peto_bias]} Prefer mantel-haenszel or exact."
+        yield Note("peto-bias", _PETO_BIAS[trust.peto_bias], " Prefer mantel-haenszel or exact.")
     if result.used < FEWEST_FOR_TAU2:
-        yield _few_studies(result)
+        yield Note("few-studies", _few_studies(result))
 
 
 def verdict(result: MetaResult) -> str:

@@ -1,16 +1,22 @@
 """Rows that may not be studies of their own: repeats, and summaries with no name."""
 
+import re
+from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 
+import numpy as np
+
 from oddsratio.core.doubts import Doubt
-from oddsratio.core.errors import listed
+from oddsratio.core.errors import listed, quoted
 from oddsratio.core.messages import Note
 from oddsratio.reading.row_doubts import row_doubt
 from oddsratio.reading.studies.repeats import Repeat, repeat_doubts
 from oddsratio.reading.studies.sheet import SheetStudies, StudyRow
+from oddsratio.stats.meta.effects import Studies
+from oddsratio.stats.meta.heterogeneity import is_pooled_from
 from oddsratio.stats.meta.repeats import same_counts, same_keys, same_results
 
-_MOST_LISTED = 5
+_MOST_LISTED, _FEWEST_POOLED = 5, 3
 
 
 def with_repeats(found: SheetStudies) -> list[Doubt]:
@@ -34,11 +40,9 @@ def _same_studies(rows: Sequence[StudyRow]) -> list[Repeat]:
     studies = [row.study for row in rows]
     names: list[Hashable | None] = []
     controls: list[Hashable | None] = []
-    for row, study in zip(rows, studies, strict=True):
+    for row, study, author in zip(rows, studies, _authors(rows), strict=True):
         names.append((row.name_key, study.subgroup) if row.name_key and not study.error else None)
-        controls.append(
-            (row.author_key, study.table.counts[2:]) if row.author_key and study.table else None
-        )
+        controls.append((author, study.table.counts[2:]) if author and study.table else None)
     shared: dict[tuple[int, ...], list[str]] = {}
     for feature, found in (
         ("name", same_keys(names)),
@@ -48,10 +52,21 @@ def _same_studies(rows: Sequence[StudyRow]) -> list[Repeat]:
         for places in found:
             shared.setdefault(tuple(places), []).append(feature)
     for places in same_keys(controls):
-        shared.setdefault(tuple(places), ["name", "counts in group 2"])
+        same_name = len({rows[at].name_key for at in places}) == 1
+        shared.setdefault(tuple(places), ["name" if same_name else "author", "counts in group 2"])
     return [
         Repeat([studies[at].row for at in twins], what, [studies[at].name for at in twins])
         for twins, what in shared.items()
+    ]
+
+
+def _authors(rows: Sequence[StudyRow]) -> list[str]:
+    """Each name's first word, as in "Adams 2001 low dose", unless it is one such as "Centre"."""
+    firsts = [row.author_key.partition(" ")[0] for row in rows]
+    times = Counter(firsts)
+    return [
+        row.author_key if times[first] > min(len(rows) / 2, 4) else first
+        for row, first in zip(rows, firsts, strict=True)
     ]
 
 
@@ -84,3 +99,32 @@ def nameless_doubts(rows: Sequence[StudyRow]) -> Iterator[Doubt]:
             skip="A summary",
             keep="A study",
         )
+
+
+def pooled_row_doubts(rows: Sequence[StudyRow], arrays: Studies) -> Iterator[Doubt]:
+    """About last rows with no year in their name, whose result is that of pooling those above."""
+    used = np.flatnonzero(arrays.used)
+    # There may be two: one for a common effect, and one for random effects.
+    for size in (2, 1):
+        last, above = used[-size:], used[:-size]
+        suspects = [rows[at] for at in last if _may_be_summary(rows[at])]
+        if len(suspects) < size or len(above) < _FEWEST_POOLED:
+            continue
+        if all(is_pooled_from(arrays.effects[above], arrays.effects[at]) for at in last[:, None]):
+            names = listed(quoted(row.study.name) for row in suspects)
+            yield row_doubt(
+                "summary-rows",
+                f"The result of {names} was pooled as a study's, but it is that of pooling the "
+                "rows above, so it may be their summary.",
+                [row.study.row for row in suspects],
+                question="Is it a summary of the others?",
+                skip="A summary",
+                keep="A study",
+            )
+            return
+
+
+def _may_be_summary(row: StudyRow) -> bool:
+    """One with no name at all has a doubt already."""
+    is_undated = row.has_name and not re.search(r"\d{4}", row.study.name)
+    return is_undated and row.study.lacks_counts and not row.is_kept

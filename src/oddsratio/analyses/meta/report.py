@@ -22,7 +22,7 @@ _ONLY_AVERAGE = "These risks and their limits are those of the pooled odds ratio
 
 
 def report_of(result: MetaResult) -> Report:
-    remarks = [*cautions.on_methods(result), *result.odds_ratio.notes, *result.study_notes]
+    remarks = [*result.cautions, *result.odds_ratio.notes, *result.study_notes]
     explanation = summary.explanation(result)
     sentences = [*summary.for_paper(result), *checks.for_paper(result), *cautions.for_paper(result)]
     forest, funnel = plots.forest(result), plots.funnel(result)

@@ -7,7 +7,9 @@ from oddsratio.analyses.meta.claims import Influence, WiderPrediction
 from oddsratio.analyses.meta.moderation import Moderation
 from oddsratio.analyses.meta.trust import Trust
 from oddsratio.core.doubts import Doubt
+from oddsratio.core.frozen import Frozen
 from oddsratio.core.labels import Labels
+from oddsratio.core.messages import Note
 from oddsratio.core.results import Result
 from oddsratio.stats.explain import Absolute
 from oddsratio.stats.meta.heterogeneity import Heterogeneity
@@ -21,6 +23,8 @@ from oddsratio.stats.meta.subgroups import Subgroups
 class StudyResult(Study):
     """One study, with its part in the meta-analysis.
 
+    name, row, subgroup, moderator, input: as the sheet gives them; `input` has all its cells.
+    table, printed, log_estimate, error: its result in one of three forms, or why it has none.
     odds_ratio: its own; None if its row is invalid.
     weight: its share of the pooled result, from 0 to 1.
     note: why it was left out or corrected; otherwise empty.
@@ -32,7 +36,7 @@ class StudyResult(Study):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class MetaResult:
+class MetaResult(Frozen):
     """The pooled odds ratio of several studies, how far they differ, and the checks on it.
 
     odds_ratio: the pooled result, by the method, interval and level in `model`.
@@ -51,6 +55,7 @@ class MetaResult:
     small_studies, funnel: the test of the funnel plot and its points; None under 10 studies.
     absolute: the risks that follow from a baseline risk, if one was given.
     labels, wanted: the names of the groups and the outcome, and whether the event is a good one.
+    cautions: what the choice of method means for these studies, each with a `code`.
     study_notes: which studies were left out or corrected.
     columns_read, notes, doubts: where the figures were found, what was assumed or passed
         over, and what could be read in another way.
@@ -81,3 +86,4 @@ class MetaResult:
     columns_read: tuple[str, ...]
     notes: tuple[str, ...]
     doubts: tuple[Doubt, ...]
+    cautions: tuple[Note, ...] = ()

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from oddsratio.analyses.meta import MetaOptions, both_ways, claims, misprints, notes, repeats
+from oddsratio.analyses.meta.cautions import on_methods
 from oddsratio.analyses.meta.moderation import moderate
 from oddsratio.analyses.meta.result import MetaResult, StudyResult
 from oddsratio.analyses.meta.trust import judge_methods
@@ -50,7 +52,7 @@ def analyse(source: Source, options: MetaOptions) -> MetaResult:
     without = leave_one_out(arrays, model)
     baseline = None if options.baseline is None else read_baseline(options.baseline)
     has_funnel = used >= FEWEST_FOR_FUNNEL
-    return MetaResult(
+    result = MetaResult(
         odds_ratio=pooled,
         model=model,
         fit=fit,
@@ -94,8 +96,10 @@ def analyse(source: Source, options: MetaOptions) -> MetaResult:
             *misprints.misprint_doubts(found.rows),
             *both_ways.clash_doubts(found),
             *repeats.nameless_doubts(found.rows),
+            *repeats.pooled_row_doubts(found.rows, arrays),
         ),
     )
+    return replace(result, cautions=tuple(on_methods(result)))
 
 
 def _check_studies(studies: Sequence[Study], used: int, method: str) -> None:

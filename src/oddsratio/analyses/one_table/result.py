@@ -1,9 +1,11 @@
 """What is found in one table."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from oddsratio.analyses.common.second_opinion import SecondOpinion
+from oddsratio.core.frozen import Frozen
 from oddsratio.core.labels import Labels
 from oddsratio.core.results import Result, Significance
 from oddsratio.core.table import Cells, Table
@@ -60,7 +62,7 @@ class ScaledSample(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class OneTableResult:
+class OneTableResult(Frozen):
     """The analysis of one 2x2 table.
 
     table, labels: the counts, and their names and design.
@@ -87,7 +89,7 @@ class OneTableResult:
     against_counts: bool
     exact: Result | None
     second_opinion: SecondOpinion | None
-    tests: dict[str, Significance]
+    tests: Mapping[str, Significance]
     risks: Risks | None
     notes: tuple[str, ...]
     working: Working | None = None

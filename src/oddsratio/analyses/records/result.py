@@ -9,6 +9,7 @@ from oddsratio.analyses.strata.result import StrataResult
 from oddsratio.analyses.trend.result import TrendResult
 from oddsratio.core.doubts import Doubt
 from oddsratio.core.errors import either
+from oddsratio.core.frozen import Frozen
 from oddsratio.core.labels import Labels
 from oddsratio.core.messages import Note
 from oddsratio.core.results import Result
@@ -53,7 +54,7 @@ class Comparison:
 
 
 @dataclass(frozen=True, kw_only=True)
-class RecordsResult:
+class RecordsResult(Frozen):
     """The odds ratios of a line list.
 
     comparisons: in the order asked for; else with the strongest evidence first.

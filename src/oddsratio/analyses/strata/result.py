@@ -1,10 +1,11 @@
 """What is found in stratified tables."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from oddsratio.core.doubts import Doubt
+from oddsratio.core.frozen import Frozen
 from oddsratio.core.labels import Labels
 from oddsratio.core.results import Result, Significance
 from oddsratio.core.table import Table
@@ -43,7 +44,7 @@ class Disagreement:
 
 
 @dataclass(frozen=True, kw_only=True)
-class StrataResult:
+class StrataResult(Frozen):
     """The analysis of tables that are pooled over strata.
 
     table, labels: the counts of all strata added up, and their names and design.
@@ -67,7 +68,7 @@ class StrataResult:
     matched: bool
     count: int
     uninformative: tuple[str, ...]
-    tests: dict[str, Significance]
+    tests: Mapping[str, Significance]
     risk_ratio: Result | None
     risk_difference: Result | None
     gap: Gap | None

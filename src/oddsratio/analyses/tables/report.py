@@ -35,7 +35,7 @@ def report_of(result: TablesResult) -> Report:
             origin = ["", str(result.columns), *invalid_rows_left_out(result.invalid_rows)]
             shown = strata_report(pooled, origin=" ".join(origin))
             own = pooled.odds_ratio.notes
-            remarks = (*own, *said, *pooled.notes[len(own) :])
+            remarks = (*own, *said, *(note for note in pooled.notes if note not in own))
             noted = replace(pooled.odds_ratio, notes=("Pooled over the rows above.", *remarks))
             frame = pl.concat(
                 [frame, pl.DataFrame([report_parts.result_columns(noted)])], how="diagonal"

@@ -13,6 +13,7 @@ from oddsratio.analyses.tables.computing import FIGURES, NOTES, adjusted_column
 from oddsratio.core import rounding
 from oddsratio.core.column_names import as_written
 from oddsratio.core.doubts import Doubt
+from oddsratio.core.frozen import Frozen
 from oddsratio.core.labels import Labels
 from oddsratio.core.results import Result, Significance
 from oddsratio.core.table import Table
@@ -100,7 +101,7 @@ class RowResults:
 
 
 @dataclass(frozen=True)
-class GroupResult:
+class GroupResult(Frozen):
     """One group, by its `name`, with its `table` and `odds_ratio` against the reference.
 
     adjusted: its p-value under each adjustment.

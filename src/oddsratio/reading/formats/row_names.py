@@ -42,6 +42,9 @@ def has_row_names(layout: Layout, separator: str, *, quoted: bool) -> bool:
     if len(set(firsts)) < len(body) or not filled([cells[-1] for cells in body]):
         return False
     are_numbered = all(map(str.isdecimal, firsts))
+    # As R writes studies' names before their figures. A comma may well be part of a name.
+    are_figures = all(NUMERIC.fullmatch(cell) for cells in body for cell in cells[1:])
+    quoted |= separator != "," and are_figures and not any(map(NUMERIC.fullmatch, firsts))
     if not quoted and (not are_numbered or (separator == "," and _may_be_split_numbers(body))):
         return False
     # The header's first name may be meant for those first cells.

@@ -36,6 +36,9 @@ def find_separator(head: list[bytes], is_header: Callable[[Sequence[str]], bool]
     best = max(_SEPARATORS, key=agreement)
     # Where several would do, the names that were asked for decide.
     rivals = [mark for mark in _SEPARATORS + _SPACE if 2 * agreement(mark) > agreement(best)]
+    # Aligned text has no steady number of spaces, and some of its cells may have a comma.
+    if lines and best not in lines[0] and 5 * agreement(best) < 4 * len(lines):
+        rivals.append(_SPACE)
     if len(rivals) > 1 and best not in (named := naming_separators(sample, is_header)):
         best = next((mark for mark in rivals if mark in named), best)
     if best == _SPACE or (best == "\t" and _tabs_only_align(lines)):

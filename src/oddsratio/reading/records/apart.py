@@ -59,7 +59,7 @@ class Tails:
         for from_top in (True, False, True):
             inward = sorted(rest, reverse=from_top)
             for size in range(min(_MOST_APART, len(inward) - 2), 0, -1):
-                if _is_apart(inward[:size], inward[size:], rest, self.everyone):
+                if _End(inward[:size], inward[size:], rest, self.everyone).is_apart():
                     rest = {value: rest[value] for value in inward[size:]}
                     break
         if self._is_zero_apart(rest):
@@ -68,7 +68,7 @@ class Tails:
 
     def _is_zero_apart(self, rest: Mapping[float, float]) -> bool:
         """Whether many have a 0 where the others are all far from it, as with cholesterol."""
-        if len(rest) <= _MEASURED or min(rest) != 0 or rest[0] > self.everyone / 3:
+        if len(rest) <= _MEASURED or min(rest) != 0 or rest[0] > self.everyone / 4:
             return False
         gone = {value: size for value, size in self.people.items() if value not in rest}
         others = self.everyone - rest[0] - sum(gone.values())
@@ -78,7 +78,9 @@ class Tails:
         # No years of school is only a few steps below six.
         lowest = sorted(rest)[1 : _MEASURED + 1]
         is_far = lowest[0] > max(deviation / 2, 10 * float(np.diff(lowest).min()))
-        return is_far and mean > 3.3 * deviation
+        # A few zeros are no group, and so need not be as far from the rest.
+        are_few = rest[0] < self.everyone / 8 and others > 50
+        return is_far and mean > (2.4 if are_few else 3.3) * deviation
 
 
 def _ends(numbers: pl.Series, people: pl.Series | None) -> dict[float, float]:
@@ -91,59 +93,86 @@ def _ends(numbers: pl.Series, people: pl.Series | None) -> dict[float, float]:
     return dict(zip(values[ends].tolist(), sizes[ends].tolist(), strict=True))
 
 
-def _is_apart(
-    outer: list[float], inner: list[float], people: Mapping[float, float], everyone: float
-) -> bool:
-    """Whether the `outer` values stand apart from the `inner`. Both are in order from the end."""
-    edge, suspects = inner[0], sum(people[value] for value in outer)
-    gap, spread, share = abs(outer[-1] - edge), abs(edge - inner[-1]), suspects / everyone
-    step = abs(edge - inner[1])
-    # A scale is well filled to its end, whereas a tail thins out.
-    is_filled = people[edge] >= fmean(people[value] for value in inner) / 2
-    ends_there = is_filled and people[edge] >= 5
-    # Doses and titres grow by ever wider steps, and so the widest gap is only the next step.
-    is_next = outer[-1] * inner[1] == edge**2 > 0 or (1 < step < gap <= 2 * step and edge > 0)
-    if people[edge] >= 5 and is_next:
-        return False
-    if all(_CODE.fullmatch(f"{value:.15g}") for value in outer):
-        # Temperatures and changes go on below 0, and thin out there as at their other end.
-        goes_on = len(outer) > 1 and -outer[0] <= len(outer) + 3 and people[inner[-1]] <= 3
-        # One that stops at -1 cannot be told from a count with a code, and so is doubted.
-        is_thin = people[outer[0]] <= (max(3, people[edge] / 2) if goes_on else 3)
-        is_tail = is_thin and (goes_on or not is_filled)
-        has_floor = (gap > 1 or spread > 5) and not is_tail
-        if outer[-1] < 0 <= edge and (gap > 5 or (has_floor and share < 1 / 4)):
+class _End:
+    """A column's `outer` values beside its `inner` ones, both in order from the end."""
+
+    def __init__(
+        self, outer: list[float], inner: list[float], people: Mapping[float, float], everyone: float
+    ) -> None:
+        self.outer, self.inner, self.people = outer, inner, people
+        self.edge = edge = inner[0]
+        self.gap, self.step = abs(outer[-1] - edge), abs(edge - inner[1])
+        self.spread = abs(edge - inner[-1])
+        self.suspects = sum(people[value] for value in outer)
+        self.share = self.suspects / everyone
+        # A scale is well filled to its end, whereas a tail thins out.
+        self.is_filled = people[edge] >= fmean(people[value] for value in inner) / 2
+        self.is_well_used = people[edge] >= 5
+        self.ends_there = self.is_filled and self.is_well_used
+
+    def is_apart(self) -> bool:
+        if self.is_well_used and self._is_next_dose():
+            return False
+        are_like_codes = all(_CODE.fullmatch(f"{value:.15g}") for value in self.outer)
+        if are_like_codes and (self._is_below_floor() or self._skips_to_codes()):
             return True
-        # A scale that is full up to 7 does not skip to 9.
-        if ends_there and outer[-1] >= 9 and gap >= 2 * step:
+        # On a well-used grid, a gap like the one before is only the next step.
+        if self.is_well_used and self.gap <= 3 * self.step:
+            return False
+        if self.ends_there and self.gap > max(1, self.spread) and self.share < 1 / 15:
+            return True
+        # The more people have a value, the likelier it is to be a group, as non-smokers are.
+        if self.gap < self.spread * max(1 / 6, 2 * self.share):
+            return False
+        return self._is_zero_off_scale() or self._is_beyond_tail()
+
+    def _is_next_dose(self) -> bool:
+        """Doses and titres grow by ever wider steps."""
+        is_multiple = self.outer[-1] * self.inner[1] == self.edge**2 > 0
+        return is_multiple or (self.edge > 0 and 1 < self.step < self.gap <= 2 * self.step)
+
+    def _is_below_floor(self) -> bool:
+        """Whether they are negative, under values that stop at 0."""
+        if not self.outer[-1] < 0 <= self.edge:
+            return False
+        has_floor = (self.gap > 1 or self.spread > 5) and not self._is_negative_tail()
+        # A scale around 0 has many below it too, but reaches as far on both sides.
+        is_lopsided = self.spread > max(5, -4 * self.outer[0])
+        return self.gap > 5 or (has_floor and (self.share < 1 / 4 or is_lopsided))
+
+    def _is_negative_tail(self) -> bool:
+        """Temperatures and changes go on below 0, and thin out there as at their other end."""
+        lowest, steps = self.outer[0], len(self.outer)
+        if steps > 1 and -lowest <= steps + 3 and self.people[self.inner[-1]] <= 3:
+            return self.people[lowest] <= max(3, self.people[self.edge] / 2)
+        # One that stops sharply at -1 cannot be told from a count with a code, and so is doubted.
+        return self.people[lowest] <= 3 and not self.is_filled
+
+    def _skips_to_codes(self) -> bool:
+        # A scale that is full up to 7 does not skip to 9, nor does a tail pile up there.
+        is_pile = self.people[self.outer[-1]] >= max(5, 3 * self.people[self.edge])
+        if (self.ends_there or is_pile) and self.outer[-1] >= 9 and self.gap >= 2 * self.step:
             return True
         # A single digit may well be the end of a tail of small counts.
-        if gap > max(2, spread / 2) and (abs(outer[-1]) > 9 or ends_there or suspects > 2):
-            return True
-    # On a well-used grid, a gap like the one before is only the next step.
-    if people[edge] >= 5 and gap <= 3 * step:
-        return False
-    if ends_there and gap > max(1, spread) and share < 1 / 15:
-        return True
-    # The more people have a value, the likelier it is to be a group, as non-smokers are.
-    if gap < spread * max(1 / 6, 2 * share):
-        return False
-    is_off_scale = len(inner) >= _MEASURED or (gap > 4 * step and share < 1 / 10)
-    if outer == [0] and gap >= spread / 2 and is_off_scale:
-        return True
-    return len(inner) >= _MEASURED and _is_beyond_tail(outer[-1], suspects, inner, people)
+        may_end_tail = abs(self.outer[-1]) <= 9 and self.suspects <= 2 and not self.ends_there
+        return self.gap > max(2, self.spread / 2) and not may_end_tail
 
+    def _is_zero_off_scale(self) -> bool:
+        if self.outer != [0] or self.gap < self.spread / 2:
+            return False
+        return len(self.inner) >= _MEASURED or (self.gap > 4 * self.step and self.share < 1 / 10)
 
-def _is_beyond_tail(
-    value: float, suspects: float, inner: list[float], people: Mapping[float, float]
-) -> bool:
-    """Whether even a Pareto tail like that of the `inner` values would seldom reach so far."""
-    size = min(len(inner) // 3, _KEPT // 2)
-    heights = np.log(np.abs(np.array([value, *inner[: size + 1]]) - inner[-size]))
-    gap, *steps = -np.diff(heights)
-    # Rounding leaves gaps, but each is like the one before.
-    if gap < 2 * max(steps):
-        return False
-    # A step times the people beyond it is exponential, with the same mean for every step.
-    beyond = np.cumsum([people[each] for each in inner[:size]])
-    return bool(-beyond[-1] * math.log1p(suspects * gap / (beyond @ steps)) < math.log(_SELDOM))
+    def _is_beyond_tail(self) -> bool:
+        """Whether even a Pareto tail like that of the inner values would seldom reach so far."""
+        inner, size = self.inner, min(len(self.inner) // 3, _KEPT // 2)
+        if len(inner) < _MEASURED:
+            return False
+        heights = np.log(np.abs(np.array([self.outer[-1], *inner[: size + 1]]) - inner[-size]))
+        gap, *steps = -np.diff(heights)
+        # Rounding leaves gaps, but each is like the one before.
+        if gap < 2 * max(steps):
+            return False
+        # A step times the people beyond it is exponential, with the same mean for every step.
+        beyond = np.cumsum([self.people[each] for each in inner[:size]])
+        log_chance = -beyond[-1] * math.log1p(self.suspects * gap / (beyond @ steps))
+        return bool(log_chance < math.log(_SELDOM))

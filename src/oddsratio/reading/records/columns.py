@@ -10,6 +10,7 @@ import polars as pl
 from oddsratio.core.dtypes import is_plain
 from oddsratio.reading import words
 from oddsratio.reading.formats.grid import NUMERIC
+from oddsratio.reading.summary_labels import is_total
 
 ColumnTexts = dict[str, list[str]]
 
@@ -71,7 +72,7 @@ class Combinations:
         occurring = Counter(rows)
         repeated = [row for row, times in occurring.items() if times > 1]
         # Each subtotal may have the same name.
-        each_once = all(any(words.is_word(cell, "total") for cell in row) for row in repeated)
+        each_once = all(any(map(is_total, row)) for row in repeated)
         return cls(
             each_once=len(columns) > 1 and each_once and len(repeated) <= len(rows) / 4,
             balanced=len(columns) > 1 and all(math.isclose(n, density) for n in occurring.values()),

@@ -42,7 +42,9 @@ class Dependence:
     ) -> None:
         self._used, self._told = used, told
         free = [name for name in first.columns if name not in used]
-        self._named = [n for n in free if is_identifier(n) or words.made_of(n, "cluster")][:5]
+        # Rows of counts often share a study. A list of people may have one as a mere site.
+        kinds: tuple[words.Kind, ...] = ("cluster", "study") if told.counts_events else ("cluster",)
+        self._named = [n for n in free if is_identifier(n) or words.made_of(n, *kinds)][:5]
         self._free = list(dict.fromkeys([*self._named, *free[:NARROW]]))
         self._shown = [name for name in first.columns if name in (*used[:NARROW], *self._free)]
         design = survey_columns(first.head(_GLANCE), used, told, weight)
@@ -50,6 +52,9 @@ class Dependence:
         is_proposed = self._design is not None and "cluster" in design
         self._has_cluster = is_proposed or bool(told.model_options.get("cluster"))
         self._found = self._copies(first) or self._repeats(first, self._free)
+        # Copies that take turns are like visits, and so come after any identifier.
+        for name in filter(lambda name: _takes_turns(first[name]), self._free):
+            self._found = self._found or self._copies(first.sort(name, maintain_order=True))
         starts = (first[name].head(_WATCHED).drop_nulls() for name in self._free)
         unique = [each for each in starts if each.n_unique() > max(_MANY, 0.95 * len(each))]
         self._watched = list(filter(_may_identify, unique))[:2]
@@ -97,6 +102,13 @@ class Dependence:
             return None
         finest = max(found, key=lambda name: rows[name].n_unique())
         return _repeats_doubt(rows.drop_nulls(finest), finest, self._used, self._told)
+
+
+def _takes_turns(cells: pl.Series) -> bool:
+    """Whether a column starts like 1, 2, 3, 1, 2, 3."""
+    start = cells.head(200)
+    period = start.n_unique()
+    return 2 < period <= len(start) / 2 and start[period:].equals(start[:-period])
 
 
 def _repeats_in_blocks(rows: pl.DataFrame, name: str, outcome: str) -> bool:

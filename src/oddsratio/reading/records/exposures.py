@@ -26,6 +26,7 @@ from oddsratio.reading.records.values import (
     single_value,
     ticks_doubts,
     value_doubts,
+    with_people,
 )
 from oddsratio.reading.row_doubts import doubt_between
 
@@ -57,12 +58,9 @@ def read_exposures(tally: Tally, order: Sequence[object] = ()) -> Exposures:
     sheet, roles, told = tally.sheet, tally.roles, tally.roles.told
     first = next(iter(tally.counts.values()))
     real = [*told.events, *told.non_events]
-    coding = coding_of(sheet, roles.outcome, _cells(first, OUTCOME), told, real=real)
-    outcome, strata = read_outcome(coding, told), []
-    for place, name in enumerate(roles.strata):
-        cells = _cells(first, stratum_column(place))
-        not_known = [cell for cell in cells if cell and words.is_word(cell, "not_known")]
-        strata.append(coding_of(sheet, name, cells, told, real=not_known))
+    coding = coding_of(sheet, roles.outcome, list(_people(first, OUTCOME)), told, real=real)
+    outcome = read_outcome(coding, told)
+    strata = [_stratum_coding(tally, first, place) for place in range(len(roles.strata))]
     stratum = crosstab.stratum_of(strata)
     if roles.pair is not None:
         stratum = crosstab.pair_of(pl.col(stratum_column(0)), roles.pair, told)
@@ -79,14 +77,23 @@ def read_exposures(tally: Tally, order: Sequence[object] = ()) -> Exposures:
     return Exposures(outcome, comparable, passed_over, notes, doubts, assumed, names, shown)
 
 
-def _cells(counts: pl.DataFrame, column: str) -> list[str | None]:
-    return list(dict.fromkeys(counts[column].to_list()))
+def _people(counts: pl.DataFrame, column: str) -> dict[str | None, float]:
+    people = defaultdict[str | None, float](float)
+    for cell, size in zip(counts[column].to_list(), counts[PEOPLE].to_list(), strict=True):
+        people[cell] += size
+    return people
+
+
+def _stratum_coding(tally: Tally, counts: pl.DataFrame, place: int) -> Coding:
+    """Those of whom it is not known are a stratum of their own, and no stray."""
+    people, name = _people(counts, stratum_column(place)), tally.roles.strata[place]
+    not_known = [cell for cell in people if cell and words.is_word(cell, "not_known")]
+    coding = coding_of(tally.sheet, name, list(people), tally.roles.told, real=not_known)
+    return with_people(coding, people | dict.fromkeys(not_known, 0.0))
 
 
 def _exposure_coding(tally: Tally, name: str, told: Instructions) -> Coding:
-    counts, people = tally.counts[name], defaultdict[str | None, float](float)
-    for cell, size in zip(counts[CELL].to_list(), counts[PEOPLE].to_list(), strict=True):
-        people[cell] += size
+    people = _people(tally.counts[name], CELL)
     coding = exposure_coding(tally.sheet, name, people, told)
     if tally.roles.exposures or told.blank.only_of(name) or not told.blank.of(name):
         return coding

@@ -69,7 +69,7 @@ def find_frequencies(
     events = whole_counts(head.get_column(used[0], default=pl.Series()), marks)
     rows = _Rows(columns, grouping(columns, used), used, events)
     found = _judged(counts, rows, told, paired=paired)
-    doubts = (_events_doubt(rows, name, counts[name], told) for name in counts)
+    doubts = (_events_doubt(rows, name, counts[name], told, found.column) for name in counts)
     return replace(found, doubt=next(filter(None, doubts), found.doubt))
 
 
@@ -81,6 +81,11 @@ class _Rows:
     groups: ColumnTexts
     used: Sequence[str]
     events: Floats
+
+    @property
+    def has_id(self) -> bool:
+        unique = (name for name, cells in self.columns.items() if len(set(cells)) == len(cells))
+        return any(map(is_identifier, unique))
 
     def fit_within(self, totals: Floats) -> bool:
         return len(self.events) == len(totals) and bool((self.events <= totals).all())
@@ -137,8 +142,7 @@ def _judged(
     """A name and a table's layout together are evidence. Either alone is a doubt."""
     named = list(filter(_named_as_frequency, counts))
     whole = [name for name in counts if not np.isnan(counts[name]).any()]
-    columns, groups = rows.columns, rows.groups
-    has_id = any(is_identifier(name) and len(set(c)) == len(c) for name, c in columns.items())
+    columns, groups, has_id = rows.columns, rows.groups, rows.has_id
     for name in sorted(counts, key=lambda name: (name not in named, name not in whole)):
         others = Combinations.of({other: groups[other] for other in groups if other != name})
         is_serial = _numbers_rows(counts[name])
@@ -234,7 +238,9 @@ def _survey_doubt(
     return told.doubt("survey-weight", said, question, if_so(options), confirm)
 
 
-def _events_doubt(rows: _Rows, name: str, others: Floats, told: Instructions) -> Doubt | None:
+def _events_doubt(
+    rows: _Rows, name: str, others: Floats, told: Instructions, weight: str | None
+) -> Doubt | None:
     """The doubt that the outcome counts events, beside a column of totals or of non-events."""
     outcome, events = rows.used[0], rows.events
     if not rows.differ_without(name) or np.isnan(events + others).any():
@@ -242,6 +248,9 @@ def _events_doubt(rows: _Rows, name: str, others: Floats, told: Instructions) ->
     is_size = _named_as_frequency(name) or words.made_of(name, "size", "people")
     is_rest = words.made_of(name, "no", "non_event", "control") or words.denies(name, outcome)
     fits = rows.fit_within(others) and np.median(others) > 1
+    # Beside a plain yes or no, a few children or visits are each person's own.
+    if events.max() <= 1 and name != weight and (rows.has_id or np.median(others) < 5):
+        return None
     if fits and (is_size or (not is_rest and rows.are_a_series(name, others))):
         what, options = "total", {"totals": [name]}
     elif is_rest:
@@ -252,7 +261,7 @@ def _events_doubt(rows: _Rows, name: str, others: Floats, told: Instructions) ->
     if events.max() > 1 and not told.events and not told.non_events:
         advice = Message(" If so, ", told.model_advice(adding(options)), ". If not, name the event")
         raise InputError(Message(said, advice, " with ", Setting("event"), "."), "event")
-    confirm = Answer("It says who had the event", {"weight": [name if is_size else NO_WEIGHT]})
+    confirm = Answer("It says who had the event", {"weight": [weight or NO_WEIGHT]})
     said = f"Everyone in a row was given the same outcome, but {said}"
     question = f"Does {quoted(outcome)} count events?"
     return told.doubt("events-of-total", said, question, if_so(options), ("If not, ", confirm))

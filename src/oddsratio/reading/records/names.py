@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from oddsratio.core.dtypes import is_plain
 from oddsratio.core.errors import InputError, listed, quoted
+from oddsratio.core.frozen import Frozen
 from oddsratio.core.messages import Message, Setting
 from oddsratio.reading.coding import Coding, read_coding
 from oddsratio.reading.sheet import Sheet
@@ -17,7 +18,7 @@ _LONGEST_LABEL = 50
 
 
 @dataclass(frozen=True)
-class Names:
+class Names(Frozen):
     """Names for tables and sentences, each under the file's own name for its column.
 
     columns: the name of each column that has another than its own.

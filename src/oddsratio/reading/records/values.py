@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
+from statistics import median
 
 from oddsratio.core.doubts import Answer, Doubt
 from oddsratio.core.errors import listed, quoted
@@ -54,7 +55,10 @@ def exposure_coding(
 ) -> Coding:
     """An exposure's levels and their sizes, from the `people` who have each distinct cell."""
     real, blank = told.references.of(column), told.blank.of(column)
-    coding = coding_of(sheet, column, list(people), told, real=real, blank=blank)
+    return with_people(coding_of(sheet, column, list(people), told, real=real, blank=blank), people)
+
+
+def with_people(coding: Coding, people: Mapping[str | None, float]) -> Coding:
     sizes = dict.fromkeys(coding.levels, 0.0)
     for cell, level in coding.level_of.items():
         if level is not None:
@@ -88,7 +92,7 @@ def _strays(coding: Coding) -> tuple[str, list[str]]:
     texts, everyone = [each for each in people if number_in(each) is None], sum(people.values())
     is_scale = "2" in people or people.get("3", 0) >= _LARGE or len(numbers) > 5
     if coding.yes in people and coding.no in people and not is_scale:
-        few = max(min(people[coding.yes], people[coding.no]) / 10, everyone / 100)
+        few = max(1, min(people[coding.yes], people[coding.no]) / 10, everyone / 100)
         codes = set(coding.missing_codes) - {"-1", "-2", "-3"}
         strays = [each for each in coding.strays if each in codes or 0 < coding.people[each] <= few]
         return "stray-level", strays
@@ -97,7 +101,7 @@ def _strays(coding: Coding) -> tuple[str, list[str]]:
     is_rare = sum(people[text] for text in texts) <= max(1, everyone / 10)
     are_outnumbered = len(numbers) > max(2, len(texts) if is_rare else 4 * len(texts))
     # Bands, such as "3+" after 0, 1 and 2, are in order.
-    if texts and are_outnumbered and not coding.ordered:
+    if texts and are_outnumbered and not coding.ordered and not _are_grades(texts, people):
         return "word-among-numbers", texts
     sizes = {number: people[level] for number, level in numbers.items()}
     if len(sizes) > 2 and (apart := Tails.of(sizes).standing_apart()):
@@ -105,15 +109,24 @@ def _strays(coding: Coding) -> tuple[str, list[str]]:
     return "stray-level", _slips(people)
 
 
+def _are_grades(texts: Sequence[str], people: Mapping[str, float]) -> bool:
+    """Whether they are single letters that are as common as the numbers, like K before 1 to 6."""
+    fewest = max(3, median(people.values()) / 3)
+    return all(len(text) == 1 and text.isalpha() and people[text] >= fewest for text in texts)
+
+
 def _slips(people: Mapping[str, float]) -> list[str]:
-    """Levels of a person or two that are a letter away from a large one, or beside just two."""
+    """Levels of a person or two that are unlike the large ones, or a letter away from one."""
     lone = [level for level, size in people.items() if size <= 2]
     large = {level: size for level, size in people.items() if size >= _LARGE}
-    if len(large) == 2 == len(people) - len(lone) and all(len(each) == 1 for each in people):
+    are_two = len(large) == 2 == len(people) - len(lone)
+    if are_two and all(len(level) == 1 and level.isdecimal() for level in people):
         # A count that falls away from 0 to 1, as a genotype's does, expects so many at 2.
         smaller, larger = sorted(large.values())
         return lone if smaller * smaller / (4 * larger) >= 10 else []
-    return [level for level in lone if any(_is_misspelt(level, other) for other in large)]
+    are_numbers = all(number_in(level) is not None for level in people)
+    marks = [level for level in lone if are_two and len(level) == 1 and not are_numbers]
+    return [each for each in lone if each in marks or any(_is_misspelt(each, o) for o in large)]
 
 
 def _is_misspelt(word: str, other: str) -> bool:

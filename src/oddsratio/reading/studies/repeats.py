@@ -34,7 +34,7 @@ def same_people(rows: pl.DataFrame, labels: Sequence[str]) -> list[Repeat]:
         return []
     people = sizes.hstack([rows[name].alias(str(at)) for at, name in enumerate(labels)])
     repeated = people.hstack([rows[ROW]]).filter(people.is_duplicated())
-    groups = repeated.group_by(people.columns).agg(ROW)[ROW].to_list()
+    groups = repeated.group_by(people.columns, maintain_order=True).agg(ROW)[ROW].to_list()
     return [Repeat(numbers, ("name", "group sizes")) for numbers in groups]
 
 

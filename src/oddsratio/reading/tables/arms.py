@@ -70,14 +70,8 @@ def pair_arms(
     """
     arm = sheet.column(arm, "arm")
     counts = _count_columns(sheet, asked, arm)
-    used = [arm, *counts.names]
-    labels = asked_labels(sheet, label) if label else _study_columns(sheet, used)
-    if len(set(used)) < len(used) or set(labels) & set(counts.names):
-        raise InputError("The same column is named for two different things.", "arm")
-    refuse_percentages(sheet, counts.names)
-    sheet.check_cells([arm, *labels, *counts.names])
-    roles = ("arms", "events", "total" if counts.totals else "non-events")
-    sheet.taken.roles |= dict(zip(used, roles, strict=False))
+    labels = asked_labels(sheet, label) if label else _study_columns(sheet, [arm, *counts.names])
+    _claim_columns(sheet, arm, counts, labels)
 
     others = [name for name in sheet.columns if name not in counts.names]
     rows = sheet.labelled(pl.concat(sheet.batches()), others)
@@ -98,23 +92,36 @@ def pair_arms(
         labels.append(arm)
     header = distinct_names([*others, "events1", "total1", "events2", "total2"])
     renamed, four = dict(zip(others, header, strict=False)), header[-4:]
-    places, arm_names, cells, problems = zip(*comparisons, strict=True)
-    frame = (
-        rows[list(places), [*others, ROW]]
-        .rename(renamed)
-        .with_columns(
-            *pl.DataFrame(list(cells), dict.fromkeys(four, pl.Float64), orient="row").cast(
-                pl.Int64
-            ),
-            pl.Series(renamed[arm], arm_names, pl.String),
-            pl.Series(PROBLEM, problems, pl.String),
-        )
-    )
+    frame = _as_rows(comparisons, rows[[*others, ROW]].rename(renamed), renamed[arm], four)
     return PairedArms(
         rows=frame[[*header, ROW, PROBLEM]],
         columns=_described(four, counts, treated, reference),
         labels=[renamed[name] for name in labels],
         arms={row[ROW]: arms for arms in studies for row in arms},
+    )
+
+
+def _claim_columns(sheet: Sheet, arm: str, counts: _ArmCounts, labels: Sequence[str]) -> None:
+    """Checks that the columns can play these parts, and marks them for the preview."""
+    used = [arm, *counts.names]
+    if len(set(used)) < len(used) or set(labels) & set(counts.names):
+        raise InputError("The same column is named for two different things.", "arm")
+    refuse_percentages(sheet, counts.names)
+    sheet.check_cells([arm, *labels, *counts.names])
+    roles = ("arms", "events", "total" if counts.totals else "non-events")
+    sheet.taken.roles |= dict(zip(used, roles, strict=False))
+
+
+def _as_rows(
+    comparisons: Sequence[_ArmPair], rows: pl.DataFrame, arm: str, four: Sequence[str]
+) -> pl.DataFrame:
+    """Each comparison's row, with its arms' names, its `four` counts and any problem."""
+    places, names, cells, problems = zip(*comparisons, strict=True)
+    counts = pl.DataFrame(list(cells), dict.fromkeys(four, pl.Float64), orient="row")
+    return rows[list(places)].with_columns(
+        *counts.cast(pl.Int64),
+        pl.Series(arm, names, pl.String),
+        pl.Series(PROBLEM, problems, pl.String),
     )
 
 

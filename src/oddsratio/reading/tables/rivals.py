@@ -130,8 +130,8 @@ def _repeats_apart(rows: pl.DataFrame, varying: Sequence[str], labels: Sequence[
     for study in dict.fromkeys(studies or (*labels, *varying[:3])):
         distinct = rows[study].n_unique()
         repeats = rows.height - sizes.with_columns(study=rows[study]).n_unique()
-        # One trial among dozens that comes back, with a second drug, makes no second analysis.
-        is_common = 10 * repeats >= rows.height and 2 * repeats >= rows.height - distinct
+        # One trial that comes back, with a second drug, makes no second analysis.
+        is_common = repeats >= max(2, rows.height / 10, (rows.height - distinct) / 2)
         if rows[study].null_count() or not is_common:
             continue
         for name in varying:

@@ -80,6 +80,15 @@ def q_test(effects: Effects) -> Significance:
     return chi_square(q, df)
 
 
+def is_pooled_from(studies: Effects, one: Effects) -> bool:
+    """Whether one result is nearly what a common effect or random effects make of the studies."""
+    log, error = float(one.logs[0]), float(one.variances[0]) ** 0.5
+    fits = (studies.weighted(tau2) for tau2 in (0.0, dersimonian_laird(studies), reml(studies)))
+    return any(
+        abs(log - fit.mean) < 0.3 * error and 0.85 < error * fit.total**0.5 < 1.15 for fit in fits
+    )
+
+
 def heterogeneity(effects: Effects, estimator: str, level: float) -> Heterogeneity:
     """For two studies or more."""
     common, df, tail = effects.weighted(0.0), len(effects) - 1, (1 - level) / 2

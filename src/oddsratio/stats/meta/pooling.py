@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from oddsratio.core.frozen import Frozen
 from oddsratio.core.results import Result
 from oddsratio.stats.explain import implied_standard_error
 from oddsratio.stats.kernels.numerics import critical_values, log_normal_p
@@ -43,7 +44,7 @@ class Prediction:
 
 
 @dataclass(frozen=True, eq=False)
-class PooledFit:
+class PooledFit(Frozen):
     """A pooled `odds_ratio`, with the figures behind it.
 
     standard_error: of the log odds ratio, as the interval uses it. An exact interval has none.

@@ -6,6 +6,7 @@ from dataclasses import astuple, dataclass, field, replace
 
 import numpy as np
 
+from oddsratio.core.frozen import Frozen
 from oddsratio.core.results import Result
 from oddsratio.core.table import Table
 from oddsratio.stats.explain import implied_result
@@ -26,7 +27,7 @@ class LogEstimate:
 
 
 @dataclass(frozen=True)
-class Study:
+class Study(Frozen):
     """It has a table, a printed result or a log estimate, or else an error."""
 
     name: str
