@@ -4,7 +4,7 @@ import io
 
 import pytest
 
-from oddsratio import meta
+from oddsratio import InputError, meta
 
 OTHERS = "Baker 2003,30,380,41,364\nChen 2005,8,52,14,48\nDiaz 2006,15,80,22,70\n"
 PRINTED = """Study,OR (95% CI)
@@ -60,3 +60,10 @@ def test_studies_as_r_writes_their_names_with_no_header(mark):
     rows = OTHERS.replace(" ", "")
     written = meta(io.StringIO(f"ai,bi,ci,di\n{rows}".replace(",", mark)))
     assert written.odds_ratio == meta(sheet(rows)).odds_ratio
+
+
+@pytest.mark.parametrize("mark", [" ", "\t"])
+def test_a_last_column_with_no_name_does_not_shift_the_others(mark):
+    rows = OTHERS.replace(" ", "").replace("\n", ",7\n")
+    with pytest.raises(InputError, match="6 cells where the header has 5"):
+        meta(io.StringIO(f"site,a,b,c,d\n{rows}".replace(",", mark)))

@@ -107,7 +107,7 @@ def pooled_row_doubts(rows: Sequence[StudyRow], arrays: Studies) -> Iterator[Dou
     # There may be two: one for a common effect, and one for random effects.
     for size in (2, 1):
         last, above = used[-size:], used[:-size]
-        suspects = [rows[at] for at in last if _may_be_summary(rows[at])]
+        suspects = [rows[at] for at in last if _may_be_summary(rows[at], rows[0])]
         if len(suspects) < size or len(above) < _FEWEST_POOLED:
             continue
         if all(is_pooled_from(arrays.effects[above], arrays.effects[at]) for at in last[:, None]):
@@ -124,7 +124,7 @@ def pooled_row_doubts(rows: Sequence[StudyRow], arrays: Studies) -> Iterator[Dou
             return
 
 
-def _may_be_summary(row: StudyRow) -> bool:
-    """One with no name at all has a doubt already."""
-    is_undated = row.has_name and not re.search(r"\d{4}", row.study.name)
+def _may_be_summary(row: StudyRow, first: StudyRow) -> bool:
+    """One that lacks a name where the others have one has a doubt already."""
+    is_undated = row.has_name == first.has_name and not re.search(r"\d{4}", row.study.name)
     return is_undated and row.study.lacks_counts and not row.is_kept

@@ -74,7 +74,8 @@ def _split(lines: dict[int, str], cell: re.Pattern[str], finder: HeaderFinder) -
     nameless = lines[first].startswith('"1" ') or bool(lines[first][:indent].strip())
     if nameless and all(len(cells) == len(layout.names) + 1 for _, cells in layout.body):
         return layout.after_row_names()
-    if has_row_names(layout, " ", quoted=header.startswith('"') and lines[first].startswith('"')):
+    quoted = header.startswith('"') and lines[first].startswith('"')
+    if has_row_names(layout, " ", finder, quoted=quoted):
         return layout.after_row_names()
     return layout
 

@@ -69,7 +69,7 @@ def read_text(
     rows = reader.rows(start[: len(start) - len(remainder)])
     if reader.unfinished and not remainder and not (remainder := next(blocks, b"")):
         raise reader.unclosed()
-    layout = with_extra_cell(found := finder.layout(rows), separator, start, notes)
+    layout = with_extra_cell(found := finder.layout(rows), separator, finder, start, notes)
     limits.check_columns(len(layout.names))
     reader.names, reader.width = layout.names, len(layout.names)
     rest = reader.frames(itertools.chain([remainder], blocks), notes)

@@ -6,10 +6,12 @@ from dataclasses import replace
 
 from oddsratio.core.messages import Note
 from oddsratio.reading import words
-from oddsratio.reading.formats.grid import NUMERIC, Layout, filled
+from oddsratio.reading.formats.grid import NUMERIC, HeaderFinder, Layout, filled
 
 
-def with_extra_cell(layout: Layout, separator: str, start: bytes, notes: list[Note]) -> Layout:
+def with_extra_cell(
+    layout: Layout, separator: str, finder: HeaderFinder, start: bytes, notes: list[Note]
+) -> Layout:
     """The layout with a column for that cell, where it is no mistake. `start` begins the file."""
     width, body = len(layout.names), [cells for _, cells in layout.body]
     if not body or Counter(map(len, body)).most_common(1)[0][0] != width + 1:
@@ -21,7 +23,7 @@ def with_extra_cell(layout: Layout, separator: str, start: bytes, notes: list[No
     if (corner and width <= 3) or re.match(rb'"[^\n]*"\n"1"', start):
         return layout.after_row_names()
     quoted = bool(re.match(rb'"[^\n]*"\n"[^\n]*"[,;\t][^"]', start))
-    if has_row_names(layout, separator, quoted=quoted):
+    if has_row_names(layout, separator, finder, quoted=quoted):
         said = "The header is one cell short, so the first column was read as R's row names."
         notes.append(Note("row-names", said))
         return layout.after_row_names()
@@ -30,7 +32,7 @@ def with_extra_cell(layout: Layout, separator: str, start: bytes, notes: list[No
     return layout
 
 
-def has_row_names(layout: Layout, separator: str, *, quoted: bool) -> bool:
+def has_row_names(layout: Layout, separator: str, finder: HeaderFinder, *, quoted: bool) -> bool:
     """Whether rows are a cell too long for that reason, and not for a lost name or a stray comma.
 
     `quoted` is whether the first cells have quotation marks that the numbers after them lack.
@@ -42,9 +44,10 @@ def has_row_names(layout: Layout, separator: str, *, quoted: bool) -> bool:
     if len(set(firsts)) < len(body) or not filled([cells[-1] for cells in body]):
         return False
     are_numbered = all(map(str.isdecimal, firsts))
-    # As R writes studies' names before their figures. A comma may well be part of a name.
-    are_figures = all(NUMERIC.fullmatch(cell) for cells in body for cell in cells[1:])
-    quoted |= separator != "," and are_figures and not any(map(NUMERIC.fullmatch, firsts))
+    # Where the first column is a wanted one, of figures, names cannot be meant for it.
+    is_wanted = finder.is_header(layout.names) and not finder.is_header(layout.names[1:])
+    are_figures = all(map(NUMERIC.fullmatch, seconds)) and not any(map(NUMERIC.fullmatch, firsts))
+    quoted |= separator != "," and is_wanted and are_figures
     if not quoted and (not are_numbered or (separator == "," and _may_be_split_numbers(body))):
         return False
     # The header's first name may be meant for those first cells.
