@@ -129,7 +129,7 @@ class _End:
     def _is_next_dose(self) -> bool:
         """Doses and titres grow by ever wider steps."""
         is_multiple = self.outer[-1] * self.inner[1] == self.edge**2 > 0
-        return is_multiple or (self.edge > 0 and 1 < self.step < self.gap <= 2 * self.step)
+        return is_multiple or (0 < self.edge < 9 and 1 < self.step < self.gap <= 2 * self.step)
 
     def _is_below_floor(self) -> bool:
         """Whether they are negative, under values that stop at 0."""

@@ -89,6 +89,8 @@ def _stratum_coding(tally: Tally, counts: pl.DataFrame, place: int) -> Coding:
     people, name = _people(counts, stratum_column(place)), tally.roles.strata[place]
     not_known = [cell for cell in people if cell and words.is_word(cell, "not_known")]
     coding = coding_of(tally.sheet, name, list(people), tally.roles.told, real=not_known)
+    if len(coding.levels) > FEW_LEVELS:
+        return coding  # The numbers of many sites follow no scale.
     return with_people(coding, people | dict.fromkeys(not_known, 0.0))
 
 

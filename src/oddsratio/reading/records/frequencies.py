@@ -106,9 +106,8 @@ class _Rows:
             return False
         doses = [number_in(cell) for cell in self.columns[self.used[1]]]
         steps = np.diff(np.array(doses, float))
-        return len(steps) > 3 and bool(
-            np.ptp(sizes) == 0 or abs(np.sign(steps).sum()) == len(steps)
-        )
+        is_in_order = (steps > 0).all() or (steps < 0).all()
+        return len(steps) > 3 and bool(is_in_order or np.ptp(sizes) == 0)
 
 
 def _named_as_frequency(name: str) -> bool:
@@ -146,6 +145,7 @@ def _judged(
     for name in sorted(counts, key=lambda name: (name not in named, name not in whole)):
         others = Combinations.of({other: groups[other] for other in groups if other != name})
         is_serial = _numbers_rows(counts[name])
+        may_be_total = rows.fit_within(counts[name]) and not others.balanced
         if name in named and others.tabulated:
             # With an identifier the rows are likely people, unless they fill the whole table.
             lists_people = paired or (has_id and others.density < 1)
@@ -153,9 +153,9 @@ def _judged(
             if is_alone and not lists_people and not (is_serial and len(counts[name]) <= _SHORT):
                 why = "from its name and because each combination occurs once"
                 return _used(name, "frequencies-used", why)
-            return _in_doubt(name, "each combination of the other columns occurs once", told)
+            because = "each combination of the other columns occurs once"
+            return _in_doubt(name, because, told, total=may_be_total)
         if not is_serial and _name_is_enough(name, counts[name], has_id=has_id):
-            may_be_total = rows.fit_within(counts[name]) and not others.balanced
             return _in_doubt(name, "its name suggests frequencies", told, total=may_be_total)
         is_own = is_serial or is_identifier(name) or words.has_word(name, "measurement")
         if name in whole and not paired and not is_own:
@@ -202,15 +202,15 @@ def _used(column: str, code: str, why: str) -> Frequencies:
 def _in_doubt(column: str, because: str, told: Instructions, *, total: bool = False) -> Frequencies:
     """With `total`, the outcome's numbers could as well be the events among those people."""
     said = f"Each row was counted as one person, but {quoted(column)} may be its number of people"
-    ways = [
-        ("If so, ", Answer("It counts people", {"weight": [column]})),
-        ("If not, ", EACH_ROW_ONE),
-    ]
+    people = Answer("It counts people", {"weight": [column]})
+    ways = [("If so, ", people), ("If not, ", EACH_ROW_ONE)]
     if total:
-        ways[0] = "If they all have the row's outcome, ", ways[0][1]
-        ways[1] = "If it is one person, ", EACH_ROW_ONE
         among = Answer("The outcome counts events among them", {"totals": [column]})
-        ways.append(("If the outcome counts the events among them, ", among))
+        ways = [
+            ("If they all have the row's outcome, ", people),
+            ("If a row is one person, ", EACH_ROW_ONE),
+            ("If the outcome counts the events among them, ", among),
+        ]
     question = f"Is {quoted(column)} the number of people in each row?"
     return Frequencies(doubt=told.doubt("frequencies", f"{said}: {because}.", question, *ways))
 
@@ -249,7 +249,9 @@ def _events_doubt(
     is_rest = words.made_of(name, "no", "non_event", "control") or words.denies(name, outcome)
     fits = rows.fit_within(others) and np.median(others) > 1
     # Beside a plain yes or no, a few children or visits are each person's own.
-    if events.max() <= 1 and name != weight and (rows.has_id or np.median(others) < 5):
+    is_own = rows.has_id or np.median(others) < 5
+    # One that is named like frequencies has that doubt, with a total among its answers.
+    if events.max() <= 1 and name != weight and (is_own or _named_as_frequency(name)):
         return None
     if fits and (is_size or (not is_rest and rows.are_a_series(name, others))):
         what, options = "total", {"totals": [name]}
