@@ -93,6 +93,16 @@ def test_an_answer_sets_the_controls_and_settles_the_doubt(page, saved):
     expect(page.get_by_label("Reference: drug")).to_have_value("None")
 
 
+def test_a_button_takes_the_outcome_as_events_of_a_total(page):
+    upload(page, CASES / "deaths-of-n.csv", "/files?kind=logistic")
+    page.get_by_label("Outcome column").select_option("deaths")
+    page.get_by_role("group", name="Exposures").get_by_label("dose").check()
+    calculate(page)
+    page.locator(".doubt").get_by_role("button", name="Yes").click()
+    expect(page.locator("#headline")).to_contain_text("1.31 (1.02 to 1.75)")
+    expect(page.locator(".doubt")).to_have_count(0)
+
+
 def test_one_button_settles_doubts_that_were_gathered(page):
     upload(page, CASES / "extraction-sheet.csv", "/files?kind=meta")
     calculate(page)

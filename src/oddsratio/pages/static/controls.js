@@ -193,7 +193,8 @@ export const areCountsUnfinished = counts.isUnfinished;
 const widgets = { text, tick, select, events, column, ticks, values, chooser, slots, counts };
 const allControls = () => [...document.querySelectorAll("#controls [data-option]")];
 
-const controlFor = (name) => controlOf(COUNT_OPTIONS.includes(name) ? "columns" : name);
+// A sheet of tables has one control for all its columns of counts. A regression has one for each.
+const controlFor = (name) => controlOf(name) ?? (COUNT_OPTIONS.includes(name) ? controlOf("columns") : null);
 
 export function drawControls() {
   for (const control of allControls()) widgets[control.dataset.widget].draw(control, control.dataset.option);
