@@ -103,6 +103,17 @@ def test_a_button_takes_the_outcome_as_events_of_a_total(page):
     expect(page.locator(".doubt")).to_have_count(0)
 
 
+def test_a_button_confirms_two_groups_of_events_and_non_events(page, saved):
+    upload(page, saved("trial,x,n1,y,n2\nA,12,50,5,50\nB,20,90,10,99\n"), "/files?kind=tables")
+    page.get_by_label("Four cells").check()
+    for place, name in enumerate(["x", "n1", "y", "n2"]):
+        page.locator(f"#columns{place}").select_option(name)
+    calculate(page)
+    page.locator(".doubt").get_by_role("button", name="No", exact=True).click()
+    expect(page.locator(".doubt")).to_have_count(0)
+    expect(page.locator("#answer")).to_contain_text("12/62")
+
+
 def test_one_button_settles_doubts_that_were_gathered(page):
     upload(page, CASES / "extraction-sheet.csv", "/files?kind=meta")
     calculate(page)

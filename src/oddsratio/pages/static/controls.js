@@ -143,6 +143,8 @@ const LAYOUTS = {
   "": {},
   cells: titled("columns0", "columns1", "columns2", "columns3"),
   totals: titled("events0", "totals0", "events1", "totals1"),
+  // Only an answer to a doubt chooses this one.
+  parts: titled("events0", "non_events0", "events1", "non_events1"),
   fractions: { columns0: "Group 1", columns1: "Group 2" },
   groups: { events0: "Events", totals0: "Total", non_events0: "Or non-events" },
 };
@@ -150,7 +152,7 @@ const LAYOUTS = {
 function layoutOfAnswers() {
   const most = Math.max(...COUNT_OPTIONS.map((name) => get("columns", name).length));
   if (get("columns", "columns").length) return most === 2 ? "fractions" : "cells";
-  return ["", "groups"][most] ?? "totals";
+  return ["", "groups"][most] ?? (get("columns", "non_events").length ? "parts" : "totals");
 }
 
 const counts = {
