@@ -183,10 +183,25 @@ def test_every_option_takes_a_position(saved, analysis, options):
     assert by_position.equals(figures({name: name for name in COLUMNS}))
 
 
-@pytest.mark.parametrize("error", ["#WERT!", "#N/B", "#¡DIV/0!", "#NOME?", "Fehler:502", "#ref!"])
+ERRORS = ["#N/A", "#WERT!", "#N/B", "#¡DIV/0!", "#NOME?", "Fehler:502", "Err:601", "#ref!"]
+
+
+@pytest.mark.parametrize("error", ERRORS)
 def test_a_spreadsheet_error_in_any_language_is_no_group(error):
     rows = [["site", "ate", "ill"], *people(), *[["north", error, "1"]] * 3]
     assert tables_of(records(io.StringIO(joined(rows)), "ill", "ate")) == [TABLE]
+
+
+@pytest.mark.parametrize("error", ERRORS)
+def test_a_spreadsheet_error_names_a_pair_only_if_it_is_kept(error):
+    # The odds ratio is the pairs with only the case exposed over those with only the control.
+    case_exposed = {"a": 1, "b": 1, "c": 1, "d": 0, error: 0}
+    rows = [["set", "ill", "ate"]]
+    for pair, exposed in case_exposed.items():
+        rows += [[pair, "1", str(exposed)], [pair, "0", str(1 - exposed)]]
+    for given, expected in (({}, 3 / 1), ({"keep": error}, 3 / 2)):
+        made = records(io.StringIO(joined(rows)), "ill", "ate", pair="set", **given)
+        assert made.frame["odds_ratio"].drop_nulls().to_list() == pytest.approx([expected])
 
 
 def test_a_position_after_an_empty_column_is_explained():

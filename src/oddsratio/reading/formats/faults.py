@@ -5,7 +5,7 @@ import re
 # In any language, Excel's errors look like #REF!, #NAME? or #N/A. LibreOffice numbers its own.
 ERROR = (
     r"(?i)^\s*(#[^\s\d]\S{1,14}[!?]|#[^\s\d]/[^\s\d]|#NV|#GETTING_DATA"
-    r"|(Err\w{0,3}|Fehler|Fout) ?:5\d\d)\s*$"
+    r"|Err:\d{3}|(Err\w{0,3}|Fehler|Fout) ?:5\d\d)\s*$"
 )
 _MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mär|mrz|mai|okt|dez|ene|abr|ago|dic"
 # As a workbook holds it, and as it is then saved in CSV: Dec-50, 20-Mar, 3/20/2026.

@@ -135,7 +135,7 @@ def pair_of(cells: pl.Expr, column: str, told: Instructions) -> pl.Expr:
     # A 9 given as missing for every column is meant for answers, and not for the ninth pair.
     declared = [value for value in told.missing.of(column) if not value_key(value).isdigit()]
     blanks = {"", *words.words_of("missing"), *declared, *told.missing.only_of(column)}
-    keys = set(map(value_key, blanks)) - set(map(value_key, told.kept.of(column)))
-    return pl.when(~name.str.to_lowercase().is_in(sorted(keys)) & ~name.str.contains(ERROR)).then(
-        name
-    )
+    key = name.str.to_lowercase()
+    is_blank = key.is_in(sorted(map(value_key, blanks))) | name.str.contains(ERROR)
+    is_kept = key.is_in(sorted(map(value_key, told.kept.of(column))))
+    return pl.when(is_kept | ~is_blank).then(name)
