@@ -19,6 +19,7 @@ _STATISTIC = re.compile(
 # Between a result and a p-value: another figure, another sentence, or a clause with its bracket.
 _APART = re.compile(r"\d[.,]\d|\d ?%|\d/\d|\. [A-Z][a-z]|[a-z] [a-z]+(?<!significant) \(")
 # Near a p-value, these show that it is from a test of something else.
+# One more space stands for the p-value itself, so "adjusted" counts only right before it.
 _OTHER_TEST = (
     r"trend|interaction|heterogen|homogen|subgroup|egger|begg|bonferroni|holm|fdr|corrected"
     r"|lemeshow|posterior|goodness|adjusted  "

@@ -19,7 +19,7 @@ def empty_reference(
         return []
     # The first level that has enough of both outcomes, or else the one that has most.
     better = max(mixed, key=lambda level: min(mixed[level], _ENOUGH))
-    named = english.topic(names, column) if column in names.columns else quoted(column)
+    named = english.marked_topic(names, column)
     said = (
         f"The reference of {named}, {quoted(names.value(column, reference))}, has "
         f"{'only' if counts[reference][0] else 'no'} events, which blurs every comparison with it. "

@@ -15,7 +15,7 @@ from oddsratio.analyses.common.traits import (
     trait_of,
     word_set,
 )
-from oddsratio.core.errors import either
+from oddsratio.core.errors import either, quoted
 from oddsratio.core.labels import Labels
 from oddsratio.reading import words
 from oddsratio.reading.coding import number_in
@@ -132,6 +132,11 @@ def topic(names: Names, column: str) -> str:
         return f"{name} status"
     is_yes_or_no = any(_answer(names, column, level) for level in levels)
     return trait_of(name).event if is_yes_or_no else as_noun(name)
+
+
+def marked_topic(names: Names, column: str) -> str:
+    """A `topic` for a caution. A column's own name may be no word, and so has quotation marks."""
+    return topic(names, column) if column in names.columns else quoted(column)
 
 
 def value(names: Names, column: str, level: str) -> str:

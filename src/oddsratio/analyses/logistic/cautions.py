@@ -4,20 +4,19 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple
 
-from oddsratio.analyses.common import phrases
+from oddsratio.analyses.common import english, phrases
 from oddsratio.analyses.common.empty_reference import empty_reference
 from oddsratio.analyses.logistic.naming import (
     degrees_of_freedom,
     p_for_interaction,
     plain_number,
     step_setting,
-    topic,
     unit,
 )
 from oddsratio.analyses.logistic.result import FittedExposure, Interaction, LogisticResult
 from oddsratio.analyses.logistic.separation import method_notes, separation
 from oddsratio.core import rounding
-from oddsratio.core.errors import listed, quoted
+from oddsratio.core.errors import listed
 from oddsratio.core.messages import Message, Note, Setting
 from oddsratio.reading.model.rows import ModelRows
 from oddsratio.stats.explain import implied_standard_error
@@ -83,8 +82,7 @@ def table_warning(result: LogisticResult, shown: Interaction | None = None) -> s
 
 
 def _named(column: str, result: LogisticResult) -> str:
-    """A column's own name may be no word, and so has quotation marks."""
-    return topic(result, column) if column in result.names.columns else quoted(column)
+    return english.marked_topic(result.names, column)
 
 
 def _empty_references(result: LogisticResult) -> Iterator[Note]:

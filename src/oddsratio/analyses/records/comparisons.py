@@ -86,9 +86,12 @@ def _against_references(
     compared, doubts = list[tuple[Exposure, list[Comparison]]](), list(references.doubts)
     for exposure in exposures.comparable:
         column = exposure.coding.column
-        reference, remarks = references.levels[column], references.remarks[column]
+        reference = references.levels[column]
         counts = {level: exposure.group(level) for level in exposure.coding.levels}
-        remarks += empty_reference(exposures.names, exposure.name, reference, counts)
+        remarks = [
+            *references.remarks[column],
+            *empty_reference(exposures.names, exposure.name, reference, counts),
+        ]
         groups = [level for level in counts if level != reference]
         own = [
             _compare(exposure, group, reference, remarks, labels, exposures.names, options)

@@ -47,14 +47,14 @@ def has_row_names(layout: Layout, separator: str, finder: HeaderFinder, *, quote
     # Where the first column is a wanted one, of figures, names cannot be meant for it.
     is_wanted = finder.is_header(layout.names) and not finder.is_header(layout.names[1:])
     are_figures = all(map(NUMERIC.fullmatch, seconds)) and not any(map(NUMERIC.fullmatch, firsts))
-    quoted |= separator != "," and is_wanted and are_figures
-    if not quoted and (not are_numbered or (separator == "," and _may_be_split_numbers(body))):
+    are_names = quoted or (separator != "," and is_wanted and are_figures)
+    if not are_names and (not are_numbered or (separator == "," and _may_be_split_numbers(body))):
         return False
     # The header's first name may be meant for those first cells.
     if words.has_word(layout.names[0], "identifier", "study", "year", "filler"):
         return firsts == seconds or not any(map(NUMERIC.fullmatch, seconds))
     numbers = [int(cell) for cell in firsts if cell.isdecimal() and len(cell) < 10]
-    return quoted or (len(body) > 4 and bool(numbers) and max(numbers) <= 10 * len(body) + 100)
+    return are_names or (len(body) > 4 and bool(numbers) and max(numbers) <= 10 * len(body) + 100)
 
 
 def _may_be_split_numbers(body: list[list[str]]) -> bool:

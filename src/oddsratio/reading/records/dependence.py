@@ -53,8 +53,9 @@ class Dependence:
         self._has_cluster = is_proposed or bool(told.model_options.get("cluster"))
         self._found = self._copies(first) or self._repeats(first, self._free)
         # Copies that take turns are like visits, and so come after any identifier.
-        for name in filter(lambda name: _takes_turns(first[name]), self._free):
-            self._found = self._found or self._copies(first.sort(name, maintain_order=True))
+        for name in self._free:
+            if not self._found and _takes_turns(first[name]):
+                self._found = self._copies(first.sort(name, maintain_order=True))
         starts = (first[name].head(_WATCHED).drop_nulls() for name in self._free)
         unique = [each for each in starts if each.n_unique() > max(_MANY, 0.95 * len(each))]
         self._watched = list(filter(_may_identify, unique))[:2]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -82,10 +83,10 @@ class _Rows:
     used: Sequence[str]
     events: Floats
 
-    @property
+    @cached_property
     def has_id(self) -> bool:
-        unique = (name for name, cells in self.columns.items() if len(set(cells)) == len(cells))
-        return any(map(is_identifier, unique))
+        named = (cells for name, cells in self.columns.items() if is_identifier(name))
+        return any(len(set(cells)) == len(cells) for cells in named)
 
     def fit_within(self, totals: Floats) -> bool:
         return len(self.events) == len(totals) and bool((self.events <= totals).all())

@@ -146,7 +146,7 @@ class Numbers:
         if not (values := [f"{value:.15g}" for value in apart if value not in self._kept]):
             return []
         rest = sorted(set(self._tails.people) - set(apart))
-        how = (
-            f"counted as measured, but the rest run from {rest[0] + 0:.15g} to {rest[-1] + 0:.15g}"
-        )
+        # Adding 0 turns -0 into 0.
+        least, most = rest[0] + 0, rest[-1] + 0
+        how = f"counted as measured, but the rest run from {least:.15g} to {most:.15g}"
         return [value_doubt("missing-code", self.column, values, how)]

@@ -93,9 +93,10 @@ def _ways(coding: Coding, told: Instructions) -> Message:
     if told.non_events:
         return Message(" If it is an event, name every event with ", Setting("event"), ".")
     levels, natural = coding.levels, natural_reference(coding.levels)
-    lowest = levels[natural] if natural is not None else levels[0] if coding.ordered else None
+    first = levels[0] if coding.ordered else None
+    lowest = coding.no or (first if natural is None else levels[natural])
     alone = Message("name only the non-events, with ", Setting("non_event"))
-    if lowest := coding.no or lowest:
+    if lowest:
         alone = Message(Setting("non_event", lowest, verb="give"), " alone")
     ways = Message(" For several events, repeat ", Setting("event"), ", or ", alone, ".")
     if not all(map(str.isdecimal, coding.levels)):

@@ -25,6 +25,8 @@ _SPACES = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
 _MOST_SPACES = 1000
 # Comments, drawings, footnotes and phonetic guides are no part of a cell's text.
 _ASIDE = re.compile(r":(office|drawing):1.0}|}(note|ruby-text)$")
+_ERROR = re.compile(r"#[¡¿]?[^\W\d]|Err:")
+_DURATION = re.compile(r"PT(\d+)H(\d+)M(\d+)[.\d]*S")
 _OWN_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
 
@@ -108,11 +110,11 @@ def _text(cell: Element) -> str | None:
     paragraphs = [child for child in cell if child.tag.startswith(_TEXT)]
     shown = "\n".join(map(_paragraph, paragraphs))
     # Excel saves an error as the number 0, and only what is shown tells them apart.
-    is_shown_so = kind not in ("string", None) and re.match(r"#[¡¿]?[^\W\d]|Err:", shown)
+    is_shown_so = kind not in ("string", None) and _ERROR.match(shown)
     if is_shown_so or cell.get(_OWN_TYPE) == "error":
         return as_error(shown)
     # A clock's format shows 26 hours as 02:00.
-    duration = re.fullmatch(r"PT(\d+)H(\d+)M(\d+)[.\d]*S", cell.get(f"{_OFFICE}time-value", ""))
+    duration = _DURATION.fullmatch(cell.get(f"{_OFFICE}time-value", ""))
     if duration and int(duration[1]) >= 24:
         return "{}:{:02}:{:02}".format(*map(int, duration.groups()))
     if kind in ("float", "percentage", "currency") and (value := cell.get(f"{_OFFICE}value")):
